@@ -6,8 +6,8 @@ import { build } from "esbuild"
 /** @type {{ dependencies: Record<string, string> }} */
 const { dependencies } = JSON.parse(readFileSync("package.json", "utf8"))
 
-// What every start needs goes into the bundle. The rest stays in node_modules, to be loaded on first use.
-const bundled = /^(effect|@effect\/.*|yaml|ignore|diff)$/
+// What most runs need goes into the bundle. The rest stays in node_modules, to be loaded on first use.
+const bundled = /^(effect|@effect\/.*|yaml|ignore|diff|openai|undici)$/
 
 /** @type {import("esbuild").BuildOptions} */
 const common = {

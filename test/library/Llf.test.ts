@@ -35,13 +35,26 @@ const someActions = (id: string) =>
     }),
   )
 
+const installed = new Map<string, boolean>()
+
+/** Whether a problem can start. One look is enough for all the ids of a simulator. */
+const canStart = (id: string) =>
+  Effect.gen(function* () {
+    if (!problems.get(id).isSimulator) return true
+
+    const simulator = id.split("-")[1]
+    if (!installed.has(simulator))
+      installed.set(simulator, yield* Effect.isSuccess(Effect.scoped(Llf.make(id, resources))))
+
+    return installed.get(simulator)
+  })
+
 describe.each(Llf.ids)("%s", (id) => {
   /** A simulator whose package is missing is skipped. Its own tests see to it that CI has one. */
   const test = (name: string, body: () => Generator) =>
     it.live(name, (context) =>
       Effect.gen(function* () {
-        if (problems.get(id).isSimulator && !(yield* Effect.isSuccess(Effect.scoped(Llf.make(id, resources)))))
-          context.skip()
+        if (!(yield* canStart(id))) context.skip()
 
         yield* Effect.gen(body)
       }),

@@ -22,6 +22,9 @@ export default function setup() {
       delete process.env[name]
   }
 
+  // No test trusts this machine's authorities, and Node would read them at each of its many starts.
+  delete process.env.NODE_EXTRA_CA_CERTS
+
   // Only the daemon of DG_TEST_DOCKER_HOST is used, never one that happens to run here.
   process.env.DOCKER_HOST = "unix:///nonexistent/docker.sock"
 }

@@ -5,10 +5,14 @@ import { tmpdir } from "node:os"
 import { dirname, join, relative, resolve } from "node:path"
 import { text } from "node:stream/consumers"
 import { expect, onTestFinished } from "vitest"
+import * as InProcess from "./InProcess.ts"
 import { type Script, startModelServer } from "./ModelServer.ts"
 import type { Files } from "./Workbench.ts"
 
 const allTools = ["bash", "view", "edit", "eval", "pdb", "grep", "listdir", "submit"]
+
+/** Node's arguments for the built command. It lives for a second, too short for optimised code to repay its making. */
+export const builtCommand = ["--no-opt", "--liftoff-only", resolve("dist/dg.js")]
 
 export const writeTree = (root: string, files: Files) => {
   fs.mkdirSync(root, { recursive: true })
@@ -40,7 +44,7 @@ export interface LabOptions {
   readonly entry?: Record<string, unknown>
 }
 
-/** A scratch folder with a repository, a scripted model and a config, in which the built command runs. */
+/** A scratch folder with a repository, a scripted model and a config, in which the command runs. */
 export const openLab = async ({
   script = [],
   files,
@@ -82,7 +86,7 @@ export const openLab = async ({
 
   /** Starts the command after a line of bash, such as a `ulimit`. */
   const startAfter = (line: string, ...words: Array<string>) => {
-    const command = [process.execPath, resolve("dist/dg.js"), ...words]
+    const command = [process.execPath, ...builtCommand, ...words]
     const [program, ...rest] = line === "" ? command : ["bash", "-c", `${line}; exec "$@"`, "bash", ...command]
     const child = spawn(program, rest, { cwd: root, env })
     children.push(child)
@@ -93,7 +97,11 @@ export const openLab = async ({
   }
 
   const start = (...words: Array<string>) => startAfter("", ...words)
-  const dg = (...words: Array<string>) => start(...words).ended
+
+  /** Runs the command to its end. A plugin changes how Node finds modules, so it gets a process of its own. */
+  const dg = (...words: Array<string>) =>
+    InProcess.mayCall() && config?.plugins === undefined ? InProcess.call(words, root, env) : start(...words).ended
+
   const file = (name: string, task = "repo") => join(output, task, name)
   const result = (task?: string) => JSON.parse(fs.readFileSync(file("result.json", task), "utf8"))
 

@@ -1,12 +1,12 @@
-import { resolve } from "node:path"
 import { stripVTControlCharacters } from "node:util"
 import { spawn } from "@lydell/node-pty"
 import { expect, onTestFinished, vi } from "vitest"
+import { builtCommand } from "./Lab.ts"
 
 /** Runs the built command on a real terminal, in a lab's folder. */
 export const onTerminal = (lab: { root: string; env: NodeJS.ProcessEnv }, ...words: Array<string>) => {
   const env = { ...lab.env, NO_COLOR: "", TERM: "xterm" }
-  const child = spawn(process.execPath, [resolve("dist/dg.js"), ...words], { cwd: lab.root, env, cols: 100, rows: 30 })
+  const child = spawn(process.execPath, [...builtCommand, ...words], { cwd: lab.root, env, cols: 100, rows: 30 })
 
   let [output, read, isRunning] = ["", 0, true]
   child.onData((data) => {

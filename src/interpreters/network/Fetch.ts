@@ -24,7 +24,7 @@ const dispatchers = new Map<string, Dispatcher>()
  * limit, so the caller must abort a request that has gone silent.
  */
 export const fetch = async (address: string | URL | Request, init?: RequestInit): Promise<Response> => {
-  const undici = await import("undici")
+  const { default: undici } = await import("undici")
   const proxies = { httpProxy: proxyIn("HTTP_PROXY"), httpsProxy: proxyIn("HTTPS_PROXY") }
   const key = JSON.stringify(proxies)
 

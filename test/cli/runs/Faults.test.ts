@@ -5,7 +5,8 @@ import { expect, it } from "vitest"
 import { openLab } from "../../support/Lab.ts"
 import { call, chunk, events, refuse } from "../../support/ModelServer.ts"
 
-const episodes = 100
+/** A quick run has fewer episodes, and fewer kills, since each must come before the run's end. */
+const [episodes, kills] = process.env.CI ? [100, 6] : [24, 3]
 const folders = Array.from({ length: episodes }, (_, seed) => (seed === 0 ? "repo" : `repo@${seed + 1}`))
 
 const options = {
@@ -42,7 +43,7 @@ const seeded = (state: number) => () => {
   return state / 2147483647
 }
 
-it("100 episodes on 16 workers come out the same through kill -9, 429s, 500s and cut streams", {
+it(`${episodes} episodes on 16 workers come out the same through kill -9, 429s, 500s and cut streams`, {
   timeout: 600_000,
 }, async () => {
   const marker = `dg-fault-${process.pid}`
@@ -69,9 +70,9 @@ it("100 episodes on 16 workers come out the same through kill -9, 429s, 500s and
     },
   })
 
-  for (let kills = 0; kills < 6; kills++) {
+  for (let killed = 0; killed < kills; killed++) {
     const { child, ended } = stormy.start(...flags)
-    let left = 1 + Math.floor(random() * 50)
+    let left = 1 + Math.floor((random() * episodes) / 2)
 
     await new Promise((resolve) => {
       onRequest = () => --left === 0 && resolve(undefined)
@@ -86,7 +87,7 @@ it("100 episodes on 16 workers come out the same through kill -9, 429s, 500s and
   expect((await stormy.dg(...flags)).code).toBe(0)
   expect(repeated).toEqual([])
   expect(outcomes(stormy)).toEqual(outcomes(calm))
-  expect(outcomes(calm).filter(({ status }) => status === "resolved")).toHaveLength(34)
+  expect(outcomes(calm).filter(({ status }) => status === "resolved")).toHaveLength(Math.ceil(episodes / 3))
 
   const processes = () => execFileSync("ps", ["axww", "-o", "command="], { encoding: "utf8" }).split("\n")
   await expect

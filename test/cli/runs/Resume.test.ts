@@ -95,7 +95,7 @@ it("two processes share a run, and never an episode", async () => {
   const script = () => released.then(() => call("submit"))
   const lab = await openLab({ script, config: { attempts: 3, llm: { name: "scripted", seed: 7 } } })
 
-  const both = [lab.run("-n", "2"), lab.run("-n", "2")]
+  const both = [1, 2].map(() => lab.start("run", "config.yaml", "-n", "2").ended)
   await asked(lab, 3)
   release()
 

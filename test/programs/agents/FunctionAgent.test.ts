@@ -11,7 +11,9 @@ import * as Episode from "../../../src/library/running/Episode.ts"
 import * as Experiment from "../../../src/library/running/Experiment.ts"
 import { doubling, jsonLines } from "../../support/Datasets.ts"
 import { call, promptOf, refuse, type Script, say, together } from "../../support/ModelServer.ts"
-import { home, run, serve, usual, write } from "../../support/models/ModelHome.ts"
+import { home, run, serve, useScratchHome, usual, write } from "../../support/models/ModelHome.ts"
+
+useScratchHome()
 
 const [right, wrong] = ["def double(n):\n    return n * 2", "def double(n):\n    return n"]
 const candidate = (code: string) => say(`<<<FIXED_CODE_START>>>\n${code}\n<<<FIXED_CODE_END>>>`)

@@ -1,10 +1,9 @@
-// Each test of a file that imports this has a home folder of its own, and none of the user's model variables.
 import { mkdirSync, mkdtempSync, rmSync, writeFileSync } from "node:fs"
 import { tmpdir } from "node:os"
 import { dirname, join } from "node:path"
 import * as Effect from "effect/Effect"
 import * as Logger from "effect/Logger"
-import { afterEach, beforeEach, onTestFinished, vi } from "vitest"
+import { beforeEach, onTestFinished, vi } from "vitest"
 import type { Message } from "../../../src/domain/llm/Message.ts"
 import { loadConfig } from "../../../src/runtime/config/LoadConfig.ts"
 import { loadModel, type Model } from "../../../src/runtime/config/model/LoadModel.ts"
@@ -16,21 +15,23 @@ export let home: string
 /** The messages of the test's log. */
 export const logged: Array<string> = []
 
-beforeEach(() => {
-  home = mkdtempSync(join(tmpdir(), "dg-model-"))
-  logged.length = 0
+/** Gives each test of a file a home folder of its own, and none of the user's model variables. */
+export const useScratchHome = () =>
+  beforeEach(() => {
+    home = mkdtempSync(join(tmpdir(), "dg-model-"))
+    logged.length = 0
 
-  for (const name of Object.keys(process.env)) {
-    if (/^(OPENAI|ANTHROPIC|AZURE|HF|LLM|XDG)_|_proxy$/i.test(name)) vi.stubEnv(name, undefined)
-  }
-  vi.stubEnv("HOME", home)
-  vi.stubEnv("HF_ENDPOINT", "no address, so that no test reaches the real Hub")
-})
+    for (const name of Object.keys(process.env)) {
+      if (/^(OPENAI|ANTHROPIC|AZURE|HF|LLM|XDG)_|_proxy$/i.test(name)) vi.stubEnv(name, undefined)
+    }
+    vi.stubEnv("HOME", home)
+    vi.stubEnv("HF_ENDPOINT", "no address, so that no test reaches the real Hub")
 
-afterEach(() => {
-  vi.unstubAllEnvs()
-  rmSync(home, { recursive: true })
-})
+    return () => {
+      vi.unstubAllEnvs()
+      rmSync(home, { recursive: true })
+    }
+  })
 
 export const usual = ".config/debug_gym/llm.yaml"
 

@@ -8,7 +8,9 @@ import { download } from "../../../../src/interpreters/network/hub/Download.ts"
 import * as Hub from "../../../../src/interpreters/network/hub/Hub.ts"
 import type { HubFile } from "../../../../src/interpreters/network/hub/HubFile.ts"
 import { hubToken, startHub } from "../../../support/models/HubServer.ts"
-import { home, logged, run, write } from "../../../support/models/ModelHome.ts"
+import { home, logged, run, useScratchHome, write } from "../../../support/models/ModelHome.ts"
+
+useScratchHome()
 
 const rows = Array.from({ length: 20_000 }, (_, number) => `row ${number}\n`).join("")
 const shard: HubFile = { kind: "dataset", repository: "private/bugs", revision: "main", path: "data/a #1.parquet" }

@@ -7,7 +7,9 @@ import { defineBenchmark, inPublishedImages } from "../../../../src/domain/bench
 import { checkForm } from "../../../../src/runtime/config/CheckForm.ts"
 import { datasets } from "../../../../src/runtime/registry/Datasets.ts"
 import { catalogue, configOf, doubling, idsOf, jsonLines, refusalOf, tasksOf } from "../../../support/Datasets.ts"
-import { logged, run, write } from "../../../support/models/ModelHome.ts"
+import { logged, run, useScratchHome, write } from "../../../support/models/ModelHome.ts"
+
+useScratchHome()
 
 const withRows = (...rows: Array<string | object>) => ({ dataset_id: write("rows.jsonl", jsonLines(...rows)) })
 const four = () => withRows("P/1", "P/2", "P/10", "Q/1")

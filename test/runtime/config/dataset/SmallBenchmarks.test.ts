@@ -6,8 +6,10 @@ import { loadSettings } from "../../../../src/runtime/config/LoadSettings.ts"
 import { loadTask } from "../../../../src/runtime/config/LoadTasks.ts"
 import { stageFor } from "../../../../src/runtime/Stage.ts"
 import { configOf, exercise, jsonLines, refusalOf, tasksOf } from "../../../support/Datasets.ts"
-import { run, write } from "../../../support/models/ModelHome.ts"
+import { run, useScratchHome, write } from "../../../support/models/ModelHome.ts"
 import { userFolder } from "../../../support/UserFolder.ts"
+
+useScratchHome()
 
 type Call = [name: string, arguments: Record<string, string>]
 

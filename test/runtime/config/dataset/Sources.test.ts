@@ -7,8 +7,10 @@ import { zipSync } from "fflate"
 import { describe, expect, it, onTestFinished, vi } from "vitest"
 import { exercise, idsOf, jsonLines, refusalOf, tasksOf } from "../../../support/Datasets.ts"
 import { hubToken, startHub } from "../../../support/models/HubServer.ts"
-import { home, logged, write } from "../../../support/models/ModelHome.ts"
+import { home, logged, useScratchHome, write } from "../../../support/models/ModelHome.ts"
 import { userFolder } from "../../../support/UserFolder.ts"
+
+useScratchHome()
 
 const cached = () => readdirSync(join(home, ".cache/dg/datasets"))
 

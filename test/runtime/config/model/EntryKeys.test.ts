@@ -4,7 +4,20 @@ import * as Redacted from "effect/Redacted"
 import { describe, expect, it, vi } from "vitest"
 import { opening } from "../../../support/Conversations.ts"
 import { refuse, say } from "../../../support/ModelServer.ts"
-import { ask, complaint, load, logged, run, serve, served, usual, write } from "../../../support/models/ModelHome.ts"
+import {
+  ask,
+  complaint,
+  load,
+  logged,
+  run,
+  serve,
+  served,
+  useScratchHome,
+  usual,
+  write,
+} from "../../../support/models/ModelHome.ts"
+
+useScratchHome()
 
 /** The first request of a model, in whichever API. */
 const requestOf = async (entry: (origin: string) => object | undefined, name = "mine") => {

@@ -6,7 +6,19 @@ import { parse } from "yaml"
 import { checkModel } from "../../../../src/runtime/config/model/ModelCheck.ts"
 import { writeTemplate } from "../../../../src/runtime/config/model/ModelTemplate.ts"
 import { apiKey, call, refuse, say, silence } from "../../../support/ModelServer.ts"
-import { configWith, home, load, logged, run, served, usual, write } from "../../../support/models/ModelHome.ts"
+import {
+  configWith,
+  home,
+  load,
+  logged,
+  run,
+  served,
+  useScratchHome,
+  usual,
+  write,
+} from "../../../support/models/ModelHome.ts"
+
+useScratchHome()
 
 describe("dg init", () => {
   it("writes a private file whose every entry is sound", async () => {

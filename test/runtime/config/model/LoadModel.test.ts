@@ -2,7 +2,20 @@ import * as Effect from "effect/Effect"
 import * as Redacted from "effect/Redacted"
 import { beforeEach, describe, expect, it, vi } from "vitest"
 import { apiKey, chunk, events, refuse, say, silence } from "../../../support/ModelServer.ts"
-import { ask, complaint, load, logged, run, serve, served, usual, write } from "../../../support/models/ModelHome.ts"
+import {
+  ask,
+  complaint,
+  load,
+  logged,
+  run,
+  serve,
+  served,
+  useScratchHome,
+  usual,
+  write,
+} from "../../../support/models/ModelHome.ts"
+
+useScratchHome()
 
 it("finds llm.yaml by the config, else the variable, else in the home folder", async () => {
   const file = (name: string, context_limit: number) =>

@@ -5,7 +5,9 @@ import type { Model } from "../../../../src/runtime/config/model/LoadModel.ts"
 import { conversation, opening } from "../../../support/Conversations.ts"
 import { type ChatRequest, chunk, events, refuse } from "../../../support/ModelServer.ts"
 import { hubToken, startHub } from "../../../support/models/HubServer.ts"
-import { ask, home, logged, run, served, write } from "../../../support/models/ModelHome.ts"
+import { ask, home, logged, run, served, useScratchHome, write } from "../../../support/models/ModelHome.ts"
+
+useScratchHome()
 
 /** A tokenizer with a token for each character, and one for `<|end|>`. */
 const definition = JSON.stringify({
