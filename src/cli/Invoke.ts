@@ -9,11 +9,11 @@ import * as Effect from "effect/Effect"
 import * as Layer from "effect/Layer"
 import { ConfigError } from "../domain/config/ConfigError.ts"
 import { version } from "../interpreters/disk/PackageFiles.ts"
-import { isHelp } from "./CommandLine.ts"
+import { isHelp } from "./arguments/CommandLine.ts"
+import { flagsIn, misuseOf } from "./arguments/Misuse.ts"
 import { commandHelp } from "./display/Help.ts"
 import * as LineEditor from "./display/LineEditor.ts"
 import { print } from "./display/Output.ts"
-import { flagsIn, misuseOf } from "./Misuse.ts"
 import { Refused } from "./Reported.ts"
 
 const config = CliConfig.make({ showBuiltIns: false, showTypes: false, isCaseSensitive: true })

@@ -1,6 +1,6 @@
 import type { HelpDoc } from "@effect/cli/HelpDoc"
 import type { Span } from "@effect/cli/HelpDoc/Span"
-import type { Flag } from "../Misuse.ts"
+import type { Flag } from "../arguments/Misuse.ts"
 import { paint, wrap } from "./Output.ts"
 
 // @effect/cli's own help gives five lines to a flag, and lists every flag of every command on its first page.

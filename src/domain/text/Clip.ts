@@ -14,6 +14,10 @@ export const tail = (text: string, length: number): string => {
   return text.slice(isLowSurrogate(text, start) ? start + 1 : start)
 }
 
+/** A line's start, marked if there was more. */
+export const shorten = (text: string, length = 200): string =>
+  text.length > length ? `${head(text, length)} [...]` : text
+
 /** Joins the two ends of a text around a note on what is missing between them. */
 export const aroundCut = (start: string, end: string, missing: string): string =>
   `${start}${start.endsWith("\n") ? "" : "\n"}[... ${missing} cut ...]\n${end}`

@@ -6,6 +6,7 @@ import { ArrayFormatter, type ParseError } from "effect/ParseResult"
 import * as Predicate from "effect/Predicate"
 import * as Schema from "effect/Schema"
 import { head } from "../text/Clip.ts"
+import { parseJson } from "../text/Json.ts"
 import { type Action, JsonObject, type ToolSpec } from "./ToolCall.ts"
 import { ToolError } from "./ToolError.ts"
 
@@ -18,8 +19,6 @@ export const jsonSchemaOf = <A, I>(parameters: Schema.Schema<A, I>): JsonObject 
 
   return { type: "object", properties: Object.fromEntries(properties), required: generated.required }
 }
-
-const parseJson = Schema.decodeUnknownOption(Schema.parseJson())
 
 const parseObject = (input: Action["arguments"]): Option.Option<JsonObject> => {
   if (typeof input !== "string") return Option.some(input)

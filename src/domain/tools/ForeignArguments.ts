@@ -2,8 +2,8 @@ import * as Arr from "effect/Array"
 import * as Either from "effect/Either"
 import * as Option from "effect/Option"
 import * as Predicate from "effect/Predicate"
-import * as Schema from "effect/Schema"
 import { valueAt } from "../config/reading/KeyPath.ts"
+import { parseJson } from "../text/Json.ts"
 import { objectOf, propertiesOf, requiredOf } from "./Arguments.ts"
 import type { Action, JsonObject, ToolSpec } from "./ToolCall.ts"
 import type { ToolError } from "./ToolError.ts"
@@ -28,8 +28,6 @@ const allows = (types: ReadonlyArray<unknown>, value: unknown): boolean =>
   types.includes("any") ||
   types.includes(value === null ? "null" : Array.isArray(value) ? "array" : typeof value) ||
   (types.includes("integer") && Number.isSafeInteger(value))
-
-const parseJson = Schema.decodeUnknownOption(Schema.parseJson())
 
 /** A text as the value that it spells, where the schema takes that and takes no text. */
 const fitted = (value: unknown, types: ReadonlyArray<unknown>): unknown =>

@@ -1,10 +1,11 @@
 import * as Either from "effect/Either"
+import * as Option from "effect/Option"
 import { ArrayFormatter, type ParseError } from "effect/ParseResult"
 import * as Schema from "effect/Schema"
 import { ConfigError } from "../config/ConfigError.ts"
+import { parseJson } from "../text/Json.ts"
 import { Event, formatVersion, Header, type Trajectory } from "./Trajectory.ts"
 
-const parseJson = Schema.decodeUnknownEither(Schema.parseJson())
 const decodeHeader = Schema.decodeUnknownEither(Schema.parseJson(Header))
 const decodeEvent = Schema.decodeUnknownEither(Schema.parseJson(Event))
 
@@ -35,7 +36,7 @@ export interface Beginning {
 export const readBeginning = (text: string, fileName: string): Either.Either<Beginning, ConfigError> =>
   Either.gen(function* () {
     const all = text.split("\n")
-    const [first = "", ...rest] = Either.isRight(parseJson(all.at(-1))) ? all : all.slice(0, -1)
+    const [first = "", ...rest] = Option.isSome(parseJson(all.at(-1))) ? all : all.slice(0, -1)
 
     const format = formatOf(first)
     if (format === undefined) {

@@ -8,6 +8,7 @@ import type { SandboxError } from "../../domain/sandbox/SandboxError.ts"
 import type { Task } from "../../domain/task/Task.ts"
 import type { Env } from "../../services/episode/Env.ts"
 import * as RepositoryEpisode from "./RepositoryEpisode.ts"
+import { sinceReset } from "./Reset.ts"
 
 /** The Env of a repository. Each reset builds the workbench anew, and so gets a new sandbox. */
 export const make = (
@@ -18,11 +19,7 @@ export const make = (
   Effect.gen(function* () {
     const current = yield* ScopedRef.make<RepositoryEpisode.RepositoryEpisode | undefined>(() => undefined)
 
-    const episode = Effect.flatMap(ScopedRef.get(current), (started) =>
-      started === undefined
-        ? Effect.dieMessage("Reset the environment before its first step.")
-        : Effect.succeed(started),
-    )
+    const episode = sinceReset(current)
 
     const begin = Effect.flatMap(Layer.build(workbench), (services) =>
       Effect.provide(RepositoryEpisode.make(task, settings), services),

@@ -12,6 +12,7 @@ import { clip } from "../../domain/text/Clip.ts"
 import { paragraphs } from "../../domain/text/Wording.ts"
 import type { ToolCall } from "../../domain/tools/ToolCall.ts"
 import type { Env } from "../../services/episode/Env.ts"
+import { sinceReset } from "../env/Reset.ts"
 
 /** How a problem is played. */
 export interface Options {
@@ -107,11 +108,7 @@ export const make = (
   Effect.gen(function* () {
     const current = yield* ScopedRef.make<Effect.Effect.Success<ReturnType<typeof play>> | undefined>(() => undefined)
 
-    const episode = Effect.flatMap(ScopedRef.get(current), (started) =>
-      started === undefined
-        ? Effect.dieMessage("Reset the environment before its first step.")
-        : Effect.succeed(started),
-    )
+    const episode = sinceReset(current)
 
     return {
       reset: ScopedRef.set(

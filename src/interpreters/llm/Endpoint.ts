@@ -18,6 +18,7 @@ export interface Endpoint {
   readonly ask: (prompt: Prompt, session: string, parameters?: JsonObject) => Effect.Effect<Completion, LlmError>
 }
 
+/** What an endpoint hides, and how patient it is. */
 export interface Options {
   readonly secrets: ReadonlyArray<Redacted.Redacted<string>>
   /** How long a try may go without a byte from the endpoint. */

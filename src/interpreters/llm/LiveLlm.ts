@@ -10,6 +10,7 @@ import type { Endpoint } from "./Endpoint.ts"
 import type { Completion } from "./Provider.ts"
 import type { Tokenizer } from "./Tokenizer.ts"
 
+/** What one episode's model is made of. */
 export interface Options {
   readonly model: ModelInfo
   readonly endpoint: Endpoint

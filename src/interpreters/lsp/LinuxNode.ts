@@ -5,7 +5,7 @@ import { join } from "node:path"
 import { promisify } from "node:util"
 import * as Effect from "effect/Effect"
 import { ConfigError } from "../../domain/config/ConfigError.ts"
-import { cachedFolder } from "../datasets/sources/SourceCache.ts"
+import { cachedFolder } from "../disk/CachedFolder.ts"
 
 const version = "22.20.0"
 

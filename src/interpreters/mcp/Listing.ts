@@ -1,12 +1,13 @@
 import * as Effect from "effect/Effect"
 import * as Schema from "effect/Schema"
+import { loose } from "../../domain/text/Json.ts"
 import { ListedTool } from "../../domain/tools/mcp/Offers.ts"
 import { type Server, ServerError } from "../../domain/tools/mcp/Server.ts"
 import * as Session from "./Session.ts"
 
 const Page = Schema.Struct({
   tools: Schema.Array(ListedTool),
-  nextCursor: Schema.optionalWith(Schema.String, { nullable: true }),
+  nextCursor: loose(Schema.String),
 })
 
 const mostPages = 1000

@@ -1,4 +1,5 @@
 import type { Dispatcher } from "undici"
+import { messageOf } from "../../domain/text/Wording.ts"
 
 const variable = (name: string): string => (process.env[name.toLowerCase()] || process.env[name] || "").trim()
 
@@ -51,7 +52,7 @@ const rootCause = (error: unknown): string => {
   const inner: unknown = error instanceof AggregateError ? error.errors[0] : error instanceof Error && error.cause
   if (inner) return rootCause(inner)
 
-  return error instanceof Error ? error.message.replace(/\.$/, "") : String(error)
+  return messageOf(error).replace(/\.$/, "")
 }
 
 /** Why a request to an address failed, without a full stop. A proxy is easily forgotten, so this names it. */

@@ -10,6 +10,7 @@ import { seeded } from "../../domain/llf/Generator.ts"
 import type { InstructionType, Resources } from "../../domain/llf/LlfTask.ts"
 import type { Paraphrase } from "../../domain/llf/Phrase.ts"
 import { begin, checkTypes, type Manner, type ToldGame } from "../../domain/llf/Telling.ts"
+import { sinceReset } from "../../interpreters/env/Reset.ts"
 import { problemOf, problems } from "../../runtime/llf/Problems.ts"
 
 /** How a problem is told. By default: the basic instruction, all feedback, and wordings by chance. */
@@ -88,11 +89,7 @@ export const make = (id: string, options: Options = {}): Effect.Effect<Environme
     const current = yield* ScopedRef.make<ToldGame | undefined>(() => undefined)
     let generator = seeded(0)
 
-    const game = Effect.flatMap(ScopedRef.get(current), (started) =>
-      started === undefined
-        ? Effect.dieMessage("Reset the environment before its first step.")
-        : Effect.succeed(started),
-    )
+    const game = sinceReset(current)
 
     const reset: Environment["reset"] = ({ seed } = {}) =>
       Effect.gen(function* () {

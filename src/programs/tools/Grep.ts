@@ -1,7 +1,7 @@
 import * as Effect from "effect/Effect"
 import * as Schema from "effect/Schema"
 import { isBeyondGrep, literal } from "../../domain/sandbox/SearchPattern.ts"
-import { head } from "../../domain/text/Clip.ts"
+import { shorten } from "../../domain/text/Clip.ts"
 import { count, paragraphs } from "../../domain/text/Wording.ts"
 import { flag, positive, programText, text } from "../../domain/tools/Parameters.ts"
 import { ToolError } from "../../domain/tools/ToolError.ts"
@@ -10,8 +10,6 @@ import { Workspace } from "../../services/sandbox/Workspace.ts"
 
 const longestLine = 300
 const mostResults = 5000
-
-const shorten = (line: string): string => (line.length > longestLine ? `${head(line, longestLine)} [...]` : line)
 
 /** Finds the lines that match a pattern. */
 export const tool: Tool.Tool<Workspace> = Tool.make({
@@ -43,7 +41,7 @@ export const tool: Tool.Tool<Workspace> = Tool.make({
         limit: Math.min(max_results, mostResults),
       })
 
-      const found = lines.map((match) => `${match.path}:${match.line}: ${shorten(match.text)}`).join("\n")
+      const found = lines.map((match) => `${match.path}:${match.line}: ${shorten(match.text, longestLine)}`).join("\n")
       const rest = `There are more matches, in ${count(files, "file")} in all. Narrow the pattern or path, or raise max_results.`
 
       return { text: paragraphs(found, more && rest) || "No line matches." }

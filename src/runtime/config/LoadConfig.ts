@@ -1,5 +1,4 @@
-import { existsSync, readdirSync, statSync } from "node:fs"
-import { homedir } from "node:os"
+import { existsSync, readdirSync } from "node:fs"
 import { dirname, resolve } from "node:path"
 import * as Effect from "effect/Effect"
 import * as Schema from "effect/Schema"
@@ -14,6 +13,7 @@ import { upgrade } from "../../domain/config/upgrade/Upgrade.ts"
 import type { JsonObject } from "../../domain/tools/ToolCall.ts"
 import { packagePath } from "../../interpreters/disk/PackageFiles.ts"
 import { readUserFile } from "../../interpreters/disk/UserFiles.ts"
+import { expandHome, kindOf } from "../../interpreters/disk/UserPaths.ts"
 import { loadPlugins } from "../plugins/LoadPlugins.ts"
 import type { Plugin } from "../plugins/Plugin.ts"
 import type { Names } from "../registry/Registry.ts"
@@ -35,8 +35,6 @@ export interface LoadedConfig extends Names {
   /** Makes a path of the config absolute: against the current folder, unless only the config's folder has it. */
   readonly resolvePath: (path: string) => string
 }
-
-const expandHome = (path: string): string => path.replace(/^~(?=$|[/\\])/, () => homedir())
 
 const resolverFor = ({ directory, file }: Origin) => {
   const [currentFolder, configFolder] = [directory, dirname(file)]
@@ -91,7 +89,7 @@ export const makeConfig = (keys: object, place: string, changes: Changes): Effec
 /** The path of a config. A name that is no file here may be that of a bundled one: `starter` or `configs/starter.yaml`. */
 const findConfig = (given: string): Effect.Effect<string, ConfigError> => {
   const path = expandHome(given)
-  if (existsSync(path) && !statSync(path).isDirectory()) return Effect.succeed(path)
+  if (kindOf(path) === "file") return Effect.succeed(path)
 
   const bundled = readdirSync(packagePath("configs"), { recursive: true, encoding: "utf8" })
     .filter((file) => file.endsWith(".yaml") && !file.startsWith("init"))

@@ -1,4 +1,3 @@
-import { statSync } from "node:fs"
 import { basename, dirname, join } from "node:path"
 import * as Effect from "effect/Effect"
 import { ConfigError } from "../../domain/config/ConfigError.ts"
@@ -10,6 +9,7 @@ import { filesIn, mentions, tagsIn } from "../../domain/llm/prompt/Tags.ts"
 import { tryOut } from "../../domain/llm/prompt/Trial.ts"
 import { packagePath } from "../../interpreters/disk/PackageFiles.ts"
 import { readUserFile } from "../../interpreters/disk/UserFiles.ts"
+import { kindOf } from "../../interpreters/disk/UserPaths.ts"
 import type { LoadedConfig } from "./LoadConfig.ts"
 
 /** Where a template stands, for errors, and how the names that it includes become paths. */
@@ -17,11 +17,6 @@ interface Origin {
   readonly place: string
   readonly locate: (name: string) => string
 }
-
-const kindOf = (path: string): Effect.Effect<"file" | "folder" | "missing"> =>
-  Effect.try(() => (statSync(path).isDirectory() ? "folder" : "file")).pipe(
-    Effect.orElseSucceed(() => "missing" as const),
-  )
 
 const placeIn = (template: Template, origin: Origin, file: string, line: number): string =>
   `${file === template.name ? origin.place : origin.locate(file)}, line ${line}`
@@ -51,7 +46,7 @@ const gather = (
 
   return Effect.reduce(named, start, (template, { name, required, line }) =>
     Effect.gen(function* () {
-      const isWanted = required || (!name.includes("..") && (yield* kindOf(origin.locate(name))) === "file")
+      const isWanted = required || (!name.includes("..") && kindOf(origin.locate(name)) === "file")
       if (!isWanted || Object.hasOwn(template.files, name)) return template
 
       return yield* include(template, origin, name, placeIn(template, origin, file, line))
@@ -121,7 +116,7 @@ const loadTemplate = (loaded: LoadedConfig, key: keyof typeof defaults, root: st
     }
 
     const path = resolvePath(prompt.trim())
-    if (isUpstreams(prompt.trim()) && (yield* kindOf(path)) === "missing") {
+    if (isUpstreams(prompt.trim()) && kindOf(path) === "missing") {
       yield* Effect.logInfo(`${prompt.trim()} is a file of debug-gym, and is not here. Using dg's equivalent.`)
 
       return yield* builtIn("human_friendly.jinja")
@@ -141,7 +136,7 @@ const loaderRoot = ({ config, document, resolvePath }: LoadedConfig) =>
     if (config.agent.prompt_loader_root === undefined) return undefined
 
     const root = resolvePath(config.agent.prompt_loader_root)
-    if ((yield* kindOf(root)) === "folder") return root
+    if (kindOf(root) === "folder") return root
 
     return yield* errorAt(document, ["agent", "prompt_loader_root"], `There is no folder ${root}. Check the path.`)
   })

@@ -1,4 +1,4 @@
-import { existsSync, statSync } from "node:fs"
+import { existsSync } from "node:fs"
 import { basename, relative, resolve } from "node:path"
 import * as Effect from "effect/Effect"
 import { suggestTask } from "../../domain/benchmarks/choosing/TaskNames.ts"
@@ -13,6 +13,7 @@ import type { AnyTask } from "../../domain/task/AnyTask.ts"
 import type { Catalogue } from "../../domain/task/Catalogue.ts"
 import { type Task, withEnv } from "../../domain/task/Task.ts"
 import { readUserFile } from "../../interpreters/disk/UserFiles.ts"
+import { kindOf } from "../../interpreters/disk/UserPaths.ts"
 import { loadLlfTasks } from "../llf/LoadLlfTasks.ts"
 import { loadDataset } from "./dataset/LoadDataset.ts"
 import type { LoadedConfig } from "./LoadConfig.ts"
@@ -21,11 +22,7 @@ import type { LoadedConfig } from "./LoadConfig.ts"
 const sourceAt = (key: string, path: string, { config, document, resolvePath }: LoadedConfig) =>
   Effect.gen(function* () {
     const folder = resolvePath(path)
-    const isFolder = yield* Effect.orElseSucceed(
-      Effect.try(() => statSync(folder).isDirectory()),
-      () => false,
-    )
-    if (!isFolder)
+    if (kindOf(folder) !== "folder")
       return yield* errorAt(
         document,
         ["task_data", key],

@@ -5,12 +5,10 @@ import * as Predicate from "effect/Predicate"
 import * as Schema from "effect/Schema"
 import { parseArguments } from "../../domain/llm/Calls.ts"
 import { head } from "../../domain/text/Clip.ts"
+import { loose } from "../../domain/text/Json.ts"
 import { messageOf } from "../../domain/text/Wording.ts"
 import { type Action, JsonObject } from "../../domain/tools/ToolCall.ts"
 import { Refusal } from "./Refusal.ts"
-
-/** Python's clients send None for what they leave out. */
-const optional = <A, I>(schema: Schema.Schema<A, I>) => Schema.optionalWith(schema, { nullable: true })
 
 /** Effect's own JSON Schema of an unknown value has an `$id`, which validators refuse to meet twice. */
 export const AnyObject = JsonObject.annotations({ jsonSchema: { type: "object" } })
@@ -18,7 +16,7 @@ export const AnyObject = JsonObject.annotations({ jsonSchema: { type: "object" }
 const Seed = Schema.Number.pipe(Schema.filter((seed) => Number.isInteger(seed) && seed >= 0))
 const EpisodeName = Schema.String.pipe(Schema.maxLength(255))
 
-const Reset = Schema.Struct({ task: optional(Schema.String), seed: optional(Seed), episode_id: optional(EpisodeName) })
+const Reset = Schema.Struct({ task: loose(Schema.String), seed: loose(Seed), episode_id: loose(EpisodeName) })
 
 /** What a reset asks for. */
 export type Reset = typeof Reset.Type
@@ -26,13 +24,13 @@ export type Reset = typeof Reset.Type
 /** An action as a client sends it. */
 export const SentAction = Schema.Struct({
   name: Schema.NonEmptyString.annotations({ description: "One of the tools that the reset listed." }),
-  arguments: optional(Schema.Union(AnyObject, Schema.String)).annotations({
+  arguments: loose(Schema.Union(AnyObject, Schema.String)).annotations({
     description: "The tool's arguments, or the JSON text that a model wrote for them.",
   }),
-  metadata: optional(AnyObject).annotations({ description: "Not used." }),
+  metadata: loose(AnyObject).annotations({ description: "Not used." }),
 })
 
-const StepBody = Schema.Struct({ action: JsonObject, episode_id: optional(EpisodeName) })
+const StepBody = Schema.Struct({ action: JsonObject, episode_id: loose(EpisodeName) })
 
 const invalid = (message: string) => new Refusal({ code: "VALIDATION_ERROR", message })
 

@@ -11,8 +11,8 @@ import type { RunListing } from "../../../domain/run/report/RunListing.ts"
 import { count } from "../../../domain/text/Wording.ts"
 import { onDisk, unlessMissing, writeAtomically } from "../../../interpreters/disk/run/Writing.ts"
 import { type Format, formats } from "../../../runtime/registry/Formats.ts"
+import { optionalText, toggle, verbose, wholeNumber } from "../../arguments/Flags.ts"
 import { emit } from "../../display/Output.ts"
-import { optionalText, toggle, verbose, wholeNumber } from "../../Flags.ts"
 import { listRuns, warnSkipped } from "../../Listings.ts"
 
 const flags = {

@@ -1,9 +1,9 @@
 import * as Command from "@effect/cli/Command"
 import * as Effect from "effect/Effect"
 import { compare, reportOf } from "../../../domain/run/report/Report.ts"
+import { toggle, verbose } from "../../arguments/Flags.ts"
 import { showComparison, showReport } from "../../display/Figures.ts"
 import { emit, print } from "../../display/Output.ts"
-import { toggle, verbose } from "../../Flags.ts"
 import { listRuns, runPaths } from "../../Listings.ts"
 
 const flags = {

@@ -1,8 +1,8 @@
 import * as Command from "@effect/cli/Command"
 import * as Effect from "effect/Effect"
 import { ConfigError } from "../../../domain/config/ConfigError.ts"
+import { optionalText, portFlag, verbose } from "../../arguments/Flags.ts"
 import { harmless, paint, print } from "../../display/Output.ts"
-import { optionalText, portFlag, verbose } from "../../Flags.ts"
 import { runPaths } from "../../Listings.ts"
 
 const flags = {

@@ -1,8 +1,8 @@
 import * as Command from "@effect/cli/Command"
 import * as Effect from "effect/Effect"
 import { prepareDemo } from "../../../runtime/run/Demo.ts"
+import { verbose } from "../../arguments/Flags.ts"
 import { paint, print } from "../../display/Output.ts"
-import { verbose } from "../../Flags.ts"
 import { watch } from "../../Watch.ts"
 
 const introduction = `The agent's moves in this demo are scripted: no model, key or network is used.

@@ -1,22 +1,16 @@
-import * as Args from "@effect/cli/Args"
 import * as Command from "@effect/cli/Command"
 import * as Effect from "effect/Effect"
-import * as Option from "effect/Option"
 import { ConfigError } from "../../../domain/config/ConfigError.ts"
 import { givenSettings, type Source } from "../../../domain/fix/project/FixSettings.ts"
 import { placeholder } from "../../../domain/sandbox/Credentials.ts"
 import { substitution } from "../../../domain/text/Substitution.ts"
-import { optionalText, toggle, verbose } from "../../Flags.ts"
+import { optionalText, projectPath, testCommand, toggle, verbose } from "../../arguments/Flags.ts"
 import { fixFunction } from "../../fix/FunctionForm.ts"
 import { fixProject } from "../../fix/ProjectForm.ts"
 
 const flags = {
-  path: Args.text({ name: "[PATH]" }).pipe(
-    Args.withDescription("The project's folder. By default, the current one."),
-    Args.optional,
-    Args.map(Option.getOrUndefined),
-  ),
-  test: optionalText("test", "COMMAND", "The command that runs its tests. By default, pytest or unittest."),
+  path: projectPath("The project's folder. By default, the current one."),
+  test: testCommand,
   message: optionalText("message", "TEXT", "What you know of the bug, for the model."),
   apply: toggle("apply", "Writes the fix into the folder, if it makes the tests pass."),
   code: optionalText("code", "FILE", "Fixes the code in this one file, in place of a project."),

@@ -1,15 +1,12 @@
-import * as Args from "@effect/cli/Args"
 import * as Command from "@effect/cli/Command"
 import * as Effect from "effect/Effect"
 import { prepareFork } from "../../../runtime/run/Fork.ts"
-import { overrides, showSteps, wholeNumber } from "../../Flags.ts"
-import { debug, optionsOf, runFlags, viewOf } from "../../RunFlags.ts"
+import { overrides, showSteps, trajectoryPath, wholeNumber } from "../../arguments/Flags.ts"
+import { debug, optionsOf, runFlags, viewOf } from "../../arguments/RunFlags.ts"
 import { watch } from "../../Watch.ts"
 
 const flags = {
-  path: Args.text({ name: "TRAJECTORY" }).pipe(
-    Args.withDescription("A trajectory.jsonl, or its folder. Its commands will run."),
-  ),
+  path: trajectoryPath,
   step: wholeNumber("at", 0, "The last step to keep. 0 is the start."),
   overrides,
   running: runFlags,

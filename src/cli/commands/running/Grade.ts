@@ -3,9 +3,9 @@ import * as Effect from "effect/Effect"
 import { ConfigError } from "../../../domain/config/ConfigError.ts"
 import { type LoadedConfig, loadConfig } from "../../../runtime/config/LoadConfig.ts"
 import { gradeLog, prepareGrading } from "../../../runtime/run/Grading.ts"
+import { configFile, optionalText, overrides, verbose } from "../../arguments/Flags.ts"
+import { optionsOf, runFlags, viewOf } from "../../arguments/RunFlags.ts"
 import { print } from "../../display/Output.ts"
-import { configFile, optionalText, overrides, verbose } from "../../Flags.ts"
-import { optionsOf, runFlags, viewOf } from "../../RunFlags.ts"
 import { watch } from "../../Watch.ts"
 
 const flags = {

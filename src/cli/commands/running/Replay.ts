@@ -1,22 +1,16 @@
-import * as Args from "@effect/cli/Args"
 import * as Command from "@effect/cli/Command"
-import * as Options from "@effect/cli/Options"
 import * as Effect from "effect/Effect"
 import { count } from "../../../domain/text/Wording.ts"
 import { describeDrift } from "../../../domain/trajectory/Drift.ts"
 import { resultOf } from "../../../domain/trajectory/Result.ts"
 import { replayFile } from "../../../runtime/run/Replay.ts"
+import { toggle, trajectoryPath, verbose } from "../../arguments/Flags.ts"
 import { harmless, print } from "../../display/Output.ts"
-import { verbose } from "../../Flags.ts"
 import { Reported } from "../../Reported.ts"
 
 const flags = {
-  path: Args.text({ name: "TRAJECTORY" }).pipe(
-    Args.withDescription("A trajectory.jsonl, or its folder. Its commands will run."),
-  ),
-  offline: Options.boolean("offline").pipe(
-    Options.withDescription("Takes the observations from the recording too, and so runs no command."),
-  ),
+  path: trajectoryPath,
+  offline: toggle("offline", "Takes the observations from the recording too, and so runs no command."),
   verbose,
 }
 

@@ -14,9 +14,9 @@ import { type Changes, loadConfig } from "../../../runtime/config/LoadConfig.ts"
 import { loadTasks } from "../../../runtime/config/LoadTasks.ts"
 import { configOfRun } from "../../../runtime/config/Recalled.ts"
 import { prepare } from "../../../runtime/run/Run.ts"
+import { loggingLevel, optionalText, overrides, showSteps, toggle } from "../../arguments/Flags.ts"
+import { debug, optionsOf, runFlags, viewOf } from "../../arguments/RunFlags.ts"
 import { harmless, print } from "../../display/Output.ts"
-import { loggingLevel, optionalText, overrides, showSteps, toggle } from "../../Flags.ts"
-import { debug, optionsOf, runFlags, viewOf } from "../../RunFlags.ts"
 import { watch } from "../../Watch.ts"
 
 const flags = {

@@ -1,23 +1,17 @@
-import * as Args from "@effect/cli/Args"
 import * as Command from "@effect/cli/Command"
 import * as Effect from "effect/Effect"
-import * as Option from "effect/Option"
 import { ConfigError } from "../../../domain/config/ConfigError.ts"
 import { projectFolder } from "../../../interpreters/disk/project/FindProject.ts"
 import { loadConfig } from "../../../runtime/config/LoadConfig.ts"
 import { openForGuest } from "../../../runtime/Guest.ts"
 import { folderOffer } from "../../../servers/mcp/FolderOffer.ts"
 import { taskOffer } from "../../../servers/mcp/TaskOffer.ts"
+import { optionalText, overrides, projectPath, testCommand, verbose } from "../../arguments/Flags.ts"
 import { paint, print } from "../../display/Output.ts"
-import { optionalText, overrides, verbose } from "../../Flags.ts"
 
 const flags = {
-  path: Args.text({ name: "[PATH]" }).pipe(
-    Args.withDescription("The project's folder, which is worked on in place. By default, the current one."),
-    Args.optional,
-    Args.map(Option.getOrUndefined),
-  ),
-  test: optionalText("test", "COMMAND", "The command that runs its tests. By default, pytest or unittest."),
+  path: projectPath("The project's folder, which is worked on in place. By default, the current one."),
+  test: testCommand,
   file: optionalText("config", "FILE", "Offers a task of this config, in its sandbox, in place of a folder."),
   id: optionalText("task", "ID", "The task, if the config has several."),
   overrides,

@@ -9,9 +9,9 @@ import { count } from "../../../domain/text/Wording.ts"
 import { loadConfig } from "../../../runtime/config/LoadConfig.ts"
 import { prepareHosting } from "../../../runtime/run/Hosting.ts"
 import { Progress } from "../../../services/run/Progress.ts"
-import { Verbosity } from "../../CommandLine.ts"
+import { Verbosity } from "../../arguments/CommandLine.ts"
+import { configFile, optionalText, overrides, portFlag, showSteps, wholeNumber } from "../../arguments/Flags.ts"
 import { harmless, paint, print, shortPath } from "../../display/Output.ts"
-import { configFile, optionalText, overrides, portFlag, showSteps, wholeNumber } from "../../Flags.ts"
 import { openProgress } from "../../Watch.ts"
 
 const usualPort = 8000

@@ -12,8 +12,8 @@ import { resolveTerminal } from "../../../runtime/config/LoadSettings.ts"
 import { chosenTerminal } from "../../../runtime/registry/Lookup.ts"
 import { builtIn, type Names } from "../../../runtime/registry/Registry.ts"
 import { Terminal } from "../../../services/sandbox/Terminal.ts"
+import { configFile, overrides, verbose } from "../../arguments/Flags.ts"
 import { harmless, print } from "../../display/Output.ts"
-import { configFile, overrides, verbose } from "../../Flags.ts"
 
 const cleanUp = (config: TerminalConfig, names: Names) =>
   Effect.gen(function* () {

@@ -8,8 +8,8 @@ import { secretsOf } from "../../../domain/config/Secrets.ts"
 import { redactor } from "../../../domain/sandbox/Credentials.ts"
 import { loadConfig } from "../../../runtime/config/LoadConfig.ts"
 import { examine, type Finding } from "../../../runtime/Doctor.ts"
+import { configFile, overrides, verbose } from "../../arguments/Flags.ts"
 import { harmless, paint, print } from "../../display/Output.ts"
-import { configFile, overrides, verbose } from "../../Flags.ts"
 import { Reported } from "../../Reported.ts"
 
 const show = ({ subject, outcome }: Finding): string => {

@@ -5,8 +5,8 @@ import * as Option from "effect/Option"
 import { loadConfig } from "../../../runtime/config/LoadConfig.ts"
 import { locate } from "../../../runtime/config/model/ModelFile.ts"
 import { writeTemplate } from "../../../runtime/config/model/ModelTemplate.ts"
+import { configFile, verbose } from "../../arguments/Flags.ts"
 import { harmless, print } from "../../display/Output.ts"
-import { configFile, verbose } from "../../Flags.ts"
 
 const flags = {
   file: Options.optional(configFile("Writes the file where this config looks for it.")),

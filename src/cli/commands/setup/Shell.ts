@@ -8,9 +8,9 @@ import { chosenTerminal } from "../../../runtime/registry/Lookup.ts"
 import { requireTerminal } from "../../../runtime/run/Survey.ts"
 import { preparedSandbox } from "../../../runtime/Workbench.ts"
 import { Shell } from "../../../services/sandbox/Shell.ts"
+import { configFile, optionalText, overrides, verbose } from "../../arguments/Flags.ts"
 import { attach, screenSize } from "../../display/Attach.ts"
 import { harmless, paint, print } from "../../display/Output.ts"
-import { configFile, optionalText, overrides, verbose } from "../../Flags.ts"
 
 const flags = {
   file: configFile("The config that has the task."),

@@ -25,6 +25,20 @@ export const Text = Schema.String.pipe(
 /** Texts by name. */
 export const Texts = Schema.Record({ key: Schema.String, value: Schema.String })
 
+/** Texts by name, each of which must be sound. */
+export const textsWhere = (isSound: (name: string, value: string) => boolean, message: string) =>
+  Texts.pipe(
+    Schema.filter((texts) =>
+      Object.entries(texts).map(([name, value]) => isSound(name, value) || { path: [name], message }),
+    ),
+  )
+
+/** Environment variables. */
+export const Variables = textsWhere(
+  (name, value) => /^[^\s=\0]+$/.test(name) && !value.includes("\0"),
+  "cannot be a variable. Write it as NAME: value.",
+)
+
 /** A whole number from `least` up. */
 export const integerFrom = (least: number) =>
   Schema.Number.pipe(

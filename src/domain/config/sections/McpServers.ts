@@ -1,5 +1,5 @@
 import * as Schema from "effect/Schema"
-import { optional, Seconds, Text, Texts, withDefault } from "./Fields.ts"
+import { optional, Seconds, Text, textsWhere, Variables, withDefault } from "./Fields.ts"
 
 /** A variable or a secret's placeholder may stand for any part of it, so such a one is checked once it is filled in. */
 const Address = Schema.String.pipe(
@@ -9,21 +9,9 @@ const Address = Schema.String.pipe(
   }),
 )
 
-const textsWhere = (isSound: (name: string, value: string) => boolean, message: string) =>
-  Texts.pipe(
-    Schema.filter((texts) =>
-      Object.entries(texts).map(([name, value]) => isSound(name, value) || { path: [name], message }),
-    ),
-  )
-
 const Headers = textsWhere(
   (name, value) => /^[\w!#$%&'*+.^`|~-]+$/.test(name) && /^[\t -~]*$/.test(value.trim()),
   "cannot be a header. Write it as Name: value, on one line of ASCII.",
-)
-
-const Variables = textsWhere(
-  (name, value) => /^[^\s=\0]+$/.test(name) && !value.includes("\0"),
-  "cannot be a variable. Write it as NAME: value.",
 )
 
 const Keys = Schema.Struct({

@@ -1,19 +1,7 @@
 import * as Schema from "effect/Schema"
 import { JsonObject } from "../../tools/ToolCall.ts"
-import { Commands, integerFrom, optional, Seconds, Text, Texts, withDefault } from "./Fields.ts"
+import { Commands, integerFrom, optional, Seconds, Text, Texts, Variables, withDefault } from "./Fields.ts"
 import { PodSpec } from "./PodSpec.ts"
-
-const Variables = Texts.pipe(
-  Schema.filter((variables) =>
-    Object.entries(variables).map(
-      ([name, value]) =>
-        (/^[^\s=\0]+$/.test(name) && !value.includes("\0")) || {
-          path: [name],
-          message: "cannot be a variable. Write it as NAME: value.",
-        },
-    ),
-  ),
-)
 
 const size = /^(\d+(?:\.\d+)?) ?(?:([kmgt])i?)?b?$/i
 

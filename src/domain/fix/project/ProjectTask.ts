@@ -1,3 +1,4 @@
+import * as Pattern from "effect/RegExp"
 import { quote } from "../../sandbox/ShellWord.ts"
 import type { Task } from "../../task/Task.ts"
 import { paragraphs } from "../../text/Wording.ts"
@@ -18,8 +19,6 @@ export interface Findings {
   readonly message: string | undefined
 }
 
-const literally = (text: string): string => text.replace(/[.*+?^${}()|[\]\\]/g, "\\$&")
-
 /**
  * A test command for the copy. The project's own path in it would run the original's tests, and the copy has no
  * environment for a relative path to lead to.
@@ -28,11 +27,11 @@ export const commandInCopy = (
   { folder, environment, testCommand }: Project,
   aliases: ReadonlyArray<string>,
 ): string => {
-  const folders = [folder, ...aliases].map(literally).join("|")
+  const folders = [folder, ...aliases].map(Pattern.escape).join("|")
   const relative = testCommand.replace(new RegExp(`(?<=^|[\\s"'=:])(?:${folders})(?=$|[\\s"'/:;&])`, "g"), ".")
   if (!environment?.startsWith(`${folder}/`)) return relative
 
-  const name = literally(environment.slice(folder.length + 1))
+  const name = Pattern.escape(environment.slice(folder.length + 1))
 
   return relative.replace(new RegExp(`(?<=^|[\\s;&(])(["']?)(?:\\./)?${name}(?=/bin/)`, "g"), (_, opening: string) =>
     opening === "" ? quote(environment) : opening + environment,

@@ -4,6 +4,7 @@ import type { Generator } from "../Generator.ts"
 export const directions = ["north", "east", "west", "south"] as const
 export type Direction = (typeof directions)[number]
 
+/** One room of a house. */
 export interface Room {
   readonly name: string
   readonly doors: Map<Direction, Room>

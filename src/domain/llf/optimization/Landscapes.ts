@@ -1,5 +1,6 @@
 const { sin, cos, PI } = Math
 
+/** A place in the plane. */
 export type Point = readonly [x: number, y: number]
 
 /** A function of two numbers to minimize. */

@@ -3,6 +3,7 @@ import * as Effect from "effect/Effect"
 import * as Either from "effect/Either"
 import { identity } from "effect/Function"
 import type { Environment } from "minijinja-js"
+import { messageOf } from "../../text/Wording.ts"
 import type { Filter } from "./Filter.ts"
 import { jinjaFilters } from "./JinjaFilters.ts"
 import { keyOrdersOf, prettyJson } from "./PrettyJson.ts"
@@ -24,7 +25,7 @@ const engine = Effect.promise(() => import("minijinja-js"))
 
 /** The engine writes `cause (in file:line)`. */
 const parseFailure = (error: unknown, template: Template): TemplateError => {
-  const [text = ""] = (error instanceof Error ? error.message : String(error)).split("\n")
+  const [text = ""] = messageOf(error).split("\n")
   const [, message = text, file = template.name, line = 1] = /^(.*) \(in (.*):(\d+)\)$/.exec(text) ?? []
 
   return new TemplateError({ file, line: Number(line), message })

@@ -1,7 +1,9 @@
 import * as Either from "effect/Either"
+import * as Option from "effect/Option"
 import * as Predicate from "effect/Predicate"
 import * as Schema from "effect/Schema"
 import { ConfigError } from "../../config/ConfigError.ts"
+import { parseJson } from "../../text/Json.ts"
 
 const Prediction = Schema.Struct({
   instance_id: Schema.String,
@@ -15,11 +17,9 @@ export interface Predictions {
   readonly model: string
 }
 
-const parseJson = Schema.decodeUnknownEither(Schema.parseJson())
-
 /** The entries with their places: the lines of a file, the items of its list, or the values of its map by id. */
 const entriesIn = (text: string): ReadonlyArray<readonly [place: string, entry: unknown]> => {
-  const whole = Either.getOrUndefined(parseJson(text))
+  const whole = Option.getOrUndefined(parseJson(text))
   if (Array.isArray(whole)) return whole.map((entry, index) => [`entry ${index + 1}`, entry])
 
   if (Predicate.isRecord(whole) && Object.values(whole).every(Predicate.isRecord))
@@ -29,7 +29,7 @@ const entriesIn = (text: string): ReadonlyArray<readonly [place: string, entry: 
   return text
     .split("\n")
     .flatMap((line, index) =>
-      line.trim() === "" ? [] : [[`line ${index + 1}`, Either.getOrUndefined(parseJson(line))] as const],
+      line.trim() === "" ? [] : [[`line ${index + 1}`, Option.getOrUndefined(parseJson(line))] as const],
     )
 }
 

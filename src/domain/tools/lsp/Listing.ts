@@ -1,10 +1,6 @@
-import { head } from "../../text/Clip.ts"
+import { shorten } from "../../text/Clip.ts"
 import type { TextFile } from "../../text/TextFile.ts"
 import type { DocumentSymbol } from "./Protocol.ts"
-
-/** A text within a length, with a mark where it was cut. */
-export const shorten = (text: string, length = 200): string =>
-  text.length > length ? `${head(text, length)} [...]` : text
 
 /** `path:line: text` for a line that the protocol counts from 0. */
 export const atLine = (path: string, file: TextFile, line: number): string =>

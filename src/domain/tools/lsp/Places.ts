@@ -1,5 +1,6 @@
 import * as Arr from "effect/Array"
 import * as Either from "effect/Either"
+import * as Pattern from "effect/RegExp"
 import type { SpanEdit } from "../../text/Spans.ts"
 import type { TextFile } from "../../text/TextFile.ts"
 import { count } from "../../text/Wording.ts"
@@ -27,7 +28,7 @@ export const lastName = (symbol: string): string => symbol.slice(symbol.lastInde
 
 /** Where a symbol's last name stands on a line as a whole word. Attributes come last, and quoted text after them. */
 const columnsOf = (text: string, symbol: string): ReadonlyArray<number> => {
-  const escaped = symbol.replace(/[$()*+.?[\\\]^{|}]/g, "\\$&")
+  const escaped = Pattern.escape(symbol)
   const matches = text.matchAll(new RegExp(`(?<!\\p{ID_Continue})${escaped}(?!\\p{ID_Continue})`, "gu"))
   const rank = (index: number) => [".", "'", '"'].indexOf(text.charAt(index - 1))
 

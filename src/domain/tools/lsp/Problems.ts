@@ -1,6 +1,7 @@
 import * as Arr from "effect/Array"
+import { shorten } from "../../text/Clip.ts"
 import type { TextFile } from "../../text/TextFile.ts"
-import { atLine, shorten } from "./Listing.ts"
+import { atLine } from "./Listing.ts"
 import type { Diagnostic } from "./Protocol.ts"
 
 /** An error or a warning, in words. */

@@ -1,8 +1,8 @@
 import * as Option from "effect/Option"
 import * as Schema from "effect/Schema"
+import { loose, parseJson } from "../../text/Json.ts"
 import { count, paragraphs } from "../../text/Wording.ts"
 
-const loose = <A, I>(schema: Schema.Schema<A, I>) => Schema.optionalWith(schema, { nullable: true })
 const Text = loose(Schema.String)
 
 /** The fields of every kind of part, so that a kind from a later protocol is named and not refused. */
@@ -40,8 +40,6 @@ const showPart = ({ type, text, data, mimeType, uri, name, description, resource
 
   return resource.text === undefined ? notShown(what, resource.mimeType, resource.blob) : `[${what}]\n${resource.text}`
 }
-
-const parseJson = Schema.decodeUnknownOption(Schema.parseJson())
 
 /** Whether a text says all that a structured result does. Python's servers wrap a plain value as `{result: …}`. */
 const repeats = (text: string, structured: string): boolean =>

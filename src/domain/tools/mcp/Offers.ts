@@ -4,16 +4,17 @@ import * as Hash from "effect/Hash"
 import * as Schema from "effect/Schema"
 import { suggest } from "../../config/Suggestion.ts"
 import type { McpServer } from "../../config/sections/McpServers.ts"
+import { loose } from "../../text/Json.ts"
 import { JsonObject, ToolSpec } from "../ToolCall.ts"
 import { parametersOf } from "./Parameters.ts"
 
 /** A tool as a server lists it. */
 export const ListedTool = Schema.Struct({
   name: Schema.NonEmptyString,
-  title: Schema.optionalWith(Schema.String, { nullable: true }),
-  description: Schema.optionalWith(Schema.String, { nullable: true }),
-  inputSchema: Schema.optionalWith(JsonObject, { nullable: true }),
-  execution: Schema.optionalWith(JsonObject, { nullable: true }),
+  title: loose(Schema.String),
+  description: loose(Schema.String),
+  inputSchema: loose(JsonObject),
+  execution: loose(JsonObject),
 })
 export type ListedTool = typeof ListedTool.Type
 

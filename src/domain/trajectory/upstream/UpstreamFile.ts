@@ -1,7 +1,7 @@
 import * as Schema from "effect/Schema"
+import { loose } from "../../text/Json.ts"
 import { JsonObject } from "../../tools/ToolCall.ts"
 
-const loose = <A, I>(schema: Schema.Schema<A, I>) => Schema.optionalWith(schema, { nullable: true })
 const Anything = Schema.optional(Schema.Unknown)
 
 const Pair = Schema.Struct({

@@ -7,9 +7,9 @@ import { hasDataEnding } from "../../../domain/benchmarks/choosing/DataFiles.ts"
 import { publicPart } from "../../../domain/benchmarks/choosing/Location.ts"
 import { ConfigError } from "../../../domain/config/ConfigError.ts"
 import { messageOf } from "../../../domain/text/Wording.ts"
+import { cachedFolder } from "../../disk/CachedFolder.ts"
 import { describeFailure, fetch } from "../../network/Fetch.ts"
 import { bytesAt, reading } from "../tables/Table.ts"
-import { cachedFolder } from "./SourceCache.ts"
 
 const unzip = async (archive: string, folder: string): Promise<void> => {
   const { unzipSync } = await import("fflate")

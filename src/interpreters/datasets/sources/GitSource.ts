@@ -1,8 +1,8 @@
 import * as Effect from "effect/Effect"
 import { publicPart } from "../../../domain/benchmarks/choosing/Location.ts"
 import { ConfigError } from "../../../domain/config/ConfigError.ts"
+import { cachedFolder } from "../../disk/CachedFolder.ts"
 import { git } from "../../disk/Git.ts"
-import { cachedFolder } from "./SourceCache.ts"
 
 /** A folder with the files of a repository at a revision. It is fetched once, and keeps no history. */
 export const checkOut = (address: string, revision = "HEAD"): Effect.Effect<string, ConfigError> =>

@@ -1,13 +1,13 @@
 import { execFile } from "node:child_process"
 import { constants, existsSync } from "node:fs"
 import * as fs from "node:fs/promises"
-import { homedir } from "node:os"
 import { join, resolve } from "node:path"
 import * as Effect from "effect/Effect"
 import { ConfigError } from "../../../domain/config/ConfigError.ts"
 import { decodeUserText } from "../../../domain/config/UserText.ts"
 import { chooseEnvironment, type Project } from "../../../domain/fix/project/Project.ts"
 import { chooseTestCommand, isSettingsFile, isTestFile, usesPytest } from "../../../domain/fix/project/TestCommand.ts"
+import { expandHome } from "../UserPaths.ts"
 
 // Bounds on the look at a large repository.
 const mostFolders = 2000
@@ -19,7 +19,7 @@ const holdsNoTests = /^(\..*|__pycache__|node_modules|site-packages|build|dist)$
 /** A project's folder as an absolute path without symbolic links. Assistants start it with no shell to expand `~`. */
 export const projectFolder = (given: string): Effect.Effect<string, ConfigError> =>
   Effect.gen(function* () {
-    const path = resolve(given.replace(/^~(?=$|\/)/, homedir))
+    const path = resolve(expandHome(given))
     const refusal = (why: string) =>
       new ConfigError({ message: `${path} ${why}. Give the path of a project's folder.` })
 

@@ -6,6 +6,7 @@ import * as Predicate from "effect/Predicate"
 import * as Redacted from "effect/Redacted"
 import * as SynchronizedRef from "effect/SynchronizedRef"
 import { LlmError } from "../../../domain/llm/LlmError.ts"
+import { messageOf } from "../../../domain/text/Wording.ts"
 import type { Bearer } from "../wire/Client.ts"
 
 /** `az` hands out the same token until five minutes before it expires, so an earlier renewal would gain nothing. */
@@ -29,7 +30,9 @@ const firstCause = (error: unknown): string => {
   const inner = Predicate.hasProperty(error, "errors") && Array.isArray(error.errors) ? error.errors[0] : undefined
   if (inner !== undefined) return firstCause(inner)
 
-  const [sentence = ""] = (error instanceof Error ? error.message : String(error)).trim().split(/\.\s|\n/)
+  const [sentence = ""] = messageOf(error)
+    .trim()
+    .split(/\.\s|\n/)
 
   return sentence.replace(/\.$/, "").slice(0, 300)
 }

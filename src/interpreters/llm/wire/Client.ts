@@ -2,11 +2,11 @@ import * as Clock from "effect/Clock"
 import * as Effect from "effect/Effect"
 import * as Option from "effect/Option"
 import * as Redacted from "effect/Redacted"
-import * as Schema from "effect/Schema"
 import { LlmError } from "../../../domain/llm/LlmError.ts"
 import { type Advice, explainRefusal, type Refusal } from "../../../domain/llm/Refusal.ts"
 import { promptSize } from "../../../domain/llm/Window.ts"
 import { redactor } from "../../../domain/sandbox/Credentials.ts"
+import { parseJson } from "../../../domain/text/Json.ts"
 import type { JsonObject } from "../../../domain/tools/ToolCall.ts"
 import { describeFailure } from "../../network/Fetch.ts"
 import type { Attempt } from "../Provider.ts"
@@ -42,8 +42,6 @@ export interface Client {
   /** Fails with what a refusal means. */
   readonly refused: (refusal: Refusal, attempt: Attempt) => Effect.Effect<never, LlmError>
 }
-
-const parseJson = Schema.decodeUnknownOption(Schema.parseJson())
 
 /** A response that tells when its bytes arrive, keep-alive comments included. */
 const observed = (response: Response, onActivity: () => void): Response => {

@@ -4,6 +4,7 @@ import { join } from "node:path"
 import * as Effect from "effect/Effect"
 import * as Redacted from "effect/Redacted"
 import type * as Scope from "effect/Scope"
+import { expandHome } from "../../disk/UserPaths.ts"
 import { describeFailure, fetch } from "../Fetch.ts"
 import { HubError } from "./HubError.ts"
 
@@ -20,7 +21,7 @@ const variable = (name: string): string | undefined => process.env[name]?.trim()
 
 const isOn = (name: string): boolean => /^(1|true|yes|on)$/i.test(variable(name) ?? "")
 
-const folder = (name: string): string | undefined => variable(name)?.replace(/^~(?=$|\/)/, () => homedir())
+const folder = (name: string): string | undefined => expandHome(variable(name) ?? "") || undefined
 
 /** The Hub as Hugging Face's own libraries find it, with the token that their `login` saved if no variable has one. */
 export const fromEnvironment: Effect.Effect<Hub> = Effect.gen(function* () {

@@ -5,6 +5,7 @@ import * as Effect from "effect/Effect"
 import * as Predicate from "effect/Predicate"
 import * as Schema from "effect/Schema"
 import { SandboxError } from "../../../domain/sandbox/SandboxError.ts"
+import { loose } from "../../../domain/text/Json.ts"
 import { messageOf } from "../../../domain/text/Wording.ts"
 
 /** The folder of Docker's own client: its logins, contexts and certificates. */
@@ -31,14 +32,13 @@ export const readJson = <A, I>(schema: Schema.Schema<A, I>, path: string): Effec
     ),
   )
 
-const optional = <A, I>(schema: Schema.Schema<A, I>) => Schema.optionalWith(schema, { nullable: true })
-const text = optional(Schema.String)
+const text = loose(Schema.String)
 
 const ClientConfig = Schema.Struct({
   currentContext: text,
   credsStore: text,
-  credHelpers: optional(Schema.Record({ key: Schema.String, value: Schema.String })),
-  auths: optional(
+  credHelpers: loose(Schema.Record({ key: Schema.String, value: Schema.String })),
+  auths: loose(
     Schema.Record({
       key: Schema.String,
       value: Schema.Struct({ auth: text, username: text, password: text, identitytoken: text, registrytoken: text }),

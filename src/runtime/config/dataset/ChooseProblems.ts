@@ -1,4 +1,3 @@
-import { existsSync, statSync } from "node:fs"
 import { resolve } from "node:path"
 import * as Effect from "effect/Effect"
 import type { Benchmark } from "../../../domain/benchmarks/Benchmark.ts"
@@ -9,6 +8,7 @@ import { errorAt } from "../../../domain/config/Document.ts"
 import type { DatasetConfig } from "../../../domain/config/RunConfig.ts"
 import { packagePath } from "../../../interpreters/disk/PackageFiles.ts"
 import { readUserFile } from "../../../interpreters/disk/UserFiles.ts"
+import { kindOf } from "../../../interpreters/disk/UserPaths.ts"
 import type { LoadedConfig } from "../LoadConfig.ts"
 
 type Ids = ReadonlyArray<string>
@@ -76,9 +76,9 @@ export const chooseProblems = (
     const isFile = (name: string): boolean => {
       if (name === "all" || known.has(name) || subsets.has(name)) return false
 
-      const path = resolvePath(name)
+      const kind = kindOf(resolvePath(name))
 
-      return existsSync(path) ? !statSync(path).isDirectory() : /\.(txt|csv|tsv|json|ya?ml)$/i.test(name)
+      return kind === "missing" ? /\.(txt|csv|tsv|json|ya?ml)$/i.test(name) : kind === "file"
     }
 
     const chosen = yield* Effect.forEach([problems].flat(), (name, index) => {

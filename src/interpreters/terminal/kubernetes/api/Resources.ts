@@ -1,8 +1,9 @@
 import * as Schema from "effect/Schema"
+import { loose } from "../../../../domain/text/Json.ts"
 
 // The parts of the API's objects that are read here.
 
-const Text = Schema.optionalWith(Schema.String, { nullable: true })
+const Text = loose(Schema.String)
 
 const listOf = <A, I>(item: Schema.Schema<A, I>) =>
   Schema.optionalWith(Schema.Array(item), { nullable: true, default: () => [] })

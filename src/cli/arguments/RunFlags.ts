@@ -2,13 +2,13 @@ import { resolve } from "node:path"
 import * as Options from "@effect/cli/Options"
 import * as Effect from "effect/Effect"
 import * as Option from "effect/Option"
-import { ConfigError } from "../domain/config/ConfigError.ts"
-import { lastInvocation } from "../interpreters/disk/run/Invocations.ts"
-import { noRunIn } from "../runtime/config/Recalled.ts"
-import type * as Run from "../runtime/run/Run.ts"
+import { ConfigError } from "../../domain/config/ConfigError.ts"
+import { lastInvocation } from "../../interpreters/disk/run/Invocations.ts"
+import { noRunIn } from "../../runtime/config/Recalled.ts"
+import type * as Run from "../../runtime/run/Run.ts"
+import type { View } from "../Watch.ts"
 import { Verbosity } from "./CommandLine.ts"
-import { isWholeNumber, optionalText, toggle, wholeNumber } from "./Flags.ts"
-import type { View } from "./Watch.ts"
+import { isWholeNumber, optionalText, orAbsent, toggle, wholeNumber } from "./Flags.ts"
 
 const shard = Options.text("shard").pipe(
   Options.withPseudoName("I/N"),
@@ -29,8 +29,6 @@ const timeout = Options.text("timeout").pipe(
     "--timeout takes a number of seconds, below a million",
   ),
 )
-
-const orAbsent = <A>(option: Options.Options<A>) => Options.map(Options.optional(option), Option.getOrUndefined)
 
 /** The flags of every command that plays episodes. */
 export const runFlags = Options.all({

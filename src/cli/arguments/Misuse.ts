@@ -1,6 +1,6 @@
 import type { Usage } from "@effect/cli/Usage"
 import * as Option from "effect/Option"
-import { suggest } from "../domain/config/Suggestion.ts"
+import { suggest } from "../../domain/config/Suggestion.ts"
 
 // @effect/cli takes an unknown or repeated flag for a positional argument, and a flag without a value for its own value.
 

@@ -4,9 +4,9 @@ import { mkdir, mkdtemp, rename, rm } from "node:fs/promises"
 import { homedir } from "node:os"
 import { basename, join, resolve } from "node:path"
 import * as Effect from "effect/Effect"
-import { publicPart } from "../../../domain/benchmarks/choosing/Location.ts"
-import { ConfigError } from "../../../domain/config/ConfigError.ts"
-import { messageOf } from "../../../domain/text/Wording.ts"
+import { publicPart } from "../../domain/benchmarks/choosing/Location.ts"
+import { ConfigError } from "../../domain/config/ConfigError.ts"
+import { messageOf } from "../../domain/text/Wording.ts"
 
 const cacheFolder = (): string => resolve(process.env.XDG_CACHE_HOME || join(homedir(), ".cache"), "dg", "datasets")
 

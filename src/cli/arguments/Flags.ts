@@ -1,6 +1,20 @@
+import * as Args from "@effect/cli/Args"
 import * as Options from "@effect/cli/Options"
 import * as Option from "effect/Option"
 import { levelNamed } from "./CommandLine.ts"
+
+/** A flag that may be left out. */
+export const orAbsent = <A>(flag: Options.Options<A>): Options.Options<A | undefined> =>
+  Options.map(Options.optional(flag), Option.getOrUndefined)
+
+/** The argument that names a recorded episode. */
+export const trajectoryPath = Args.text({ name: "TRAJECTORY" }).pipe(
+  Args.withDescription("A trajectory.jsonl, or its folder. Its commands will run."),
+)
+
+/** The argument that names a project's folder, which may be left out. */
+export const projectPath = (description: string): Args.Args<string | undefined> =>
+  Args.text({ name: "[PATH]" }).pipe(Args.withDescription(description), Args.optional, Args.map(Option.getOrUndefined))
 
 /** The `--config` flag. */
 export const configFile = (description: string): Options.Options<string> =>
@@ -16,12 +30,14 @@ export const optionalText = (
   pseudoName: string,
   description: string,
 ): Options.Options<string | undefined> =>
-  Options.text(name).pipe(
-    Options.withPseudoName(pseudoName),
-    Options.withDescription(description),
-    Options.optional,
-    Options.map(Option.getOrUndefined),
-  )
+  Options.text(name).pipe(Options.withPseudoName(pseudoName), Options.withDescription(description), orAbsent)
+
+/** The `--test` flag of a project. */
+export const testCommand = optionalText(
+  "test",
+  "COMMAND",
+  "The command that runs its tests. By default, pytest or unittest.",
+)
 
 /** Whether a text is a whole number from `least` up. */
 export const isWholeNumber = (text: string, least: number): boolean => /^\d{1,15}$/.test(text) && Number(text) >= least
@@ -51,8 +67,7 @@ export const portFlag = (usual: number): Options.Options<number | undefined> =>
       Option.liftPredicate((port) => port <= highestPort),
       `--port takes a number up to ${highestPort}`,
     ),
-    Options.optional,
-    Options.map(Option.getOrUndefined),
+    orAbsent,
   )
 
 /** The `-p` flag. */
