@@ -128,6 +128,14 @@ const diagnose = (status: number, text: string, asksToWait: boolean, circumstanc
   return ["Rejected", "If a parameter is the cause, change it or list it under ignore_kwargs in llm.yaml."]
 }
 
+/** OpenAI and Anthropic may say outright whether another try can help, where the status suggests the opposite. */
+const corrected = (diagnosis: Diagnosis, shouldRetry: string | undefined): Diagnosis => {
+  if (diagnosis[0] === "Rejected" && shouldRetry === "true") return ["Unreachable", ""]
+  if (diagnosis[0] === "Unreachable" && shouldRetry === "false") return ["Rejected", "It says not to try again."]
+
+  return diagnosis
+}
+
 /** What a refusal means for the request. Those that may pass get their next step from whoever gives up on them. */
 export const explainRefusal = (refusal: Refusal, circumstances: Circumstances): LlmError => {
   const { endpoint, now } = circumstances
@@ -135,7 +143,8 @@ export const explainRefusal = (refusal: Refusal, circumstances: Circumstances): 
   const text = `${words} ${JSON.stringify(refusal.body)}`
   const wait = askedWait(refusal, words, now)
 
-  const [reason, nextStep] = diagnose(refusal.status ?? impliedStatus(text), text, wait !== undefined, circumstances)
+  const diagnosis = diagnose(refusal.status ?? impliedStatus(text), text, wait !== undefined, circumstances)
+  const [reason, nextStep] = corrected(diagnosis, refusal.headers["x-should-retry"])
   const answer = `${endpoint} answered ${refusal.status ?? "with an error"}: ${words.replace(/[^.!?]$/, "$&.")}`
 
   return new LlmError({

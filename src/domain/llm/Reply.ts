@@ -12,7 +12,14 @@ export const ModelInfo = Schema.Struct({
   /** The generation parameters in force, without secrets. */
   parameters: Schema.optional(JsonObject),
   /** Dollars for a million tokens. */
-  price: Schema.optional(Schema.Struct({ input: Schema.Number, cachedInput: Schema.Number, output: Schema.Number })),
+  price: Schema.optional(
+    Schema.Struct({
+      input: Schema.Number,
+      cachedInput: Schema.Number,
+      cacheWrite: Schema.optional(Schema.Number),
+      output: Schema.Number,
+    }),
+  ),
   /** An encoding of OpenAI's, an absolute path or a repository on the Hub. Absent for `o200k_base`. */
   tokenizer: Schema.optional(
     Schema.Struct({
@@ -34,10 +41,11 @@ export interface Request {
   readonly maxHistoryTokens?: number | undefined
 }
 
-/** Tokens of one or more replies. `input` includes `cachedInput`, and `output` includes `reasoning`. */
+/** Tokens of a reply. `input` includes `cachedInput` and `cacheWrite`, and `output` includes `reasoning`. */
 export const Usage = Schema.Struct({
   input: Schema.Number,
   cachedInput: Schema.Number,
+  cacheWrite: Schema.optional(Schema.Number),
   output: Schema.Number,
   reasoning: Schema.Number,
 })

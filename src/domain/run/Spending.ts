@@ -3,8 +3,15 @@ import type { ModelInfo, Usage } from "../llm/Reply.ts"
 import type { Event } from "../trajectory/Trajectory.ts"
 
 /** Dollars for a reply, if the model has a price. */
-export const costOf = ({ input, cachedInput, output }: Usage, price: ModelInfo["price"]): number | undefined =>
-  price && ((input - cachedInput) * price.input + cachedInput * price.cachedInput + output * price.output) / 1e6
+export const costOf = (usage: Usage, price: ModelInfo["price"]): number | undefined => {
+  if (price === undefined) return undefined
+
+  const { input, cachedInput, cacheWrite = 0, output } = usage
+  const fresh = (input - cachedInput - cacheWrite) * price.input
+  const cached = cachedInput * price.cachedInput + cacheWrite * (price.cacheWrite ?? price.input)
+
+  return (fresh + cached + output * price.output) / 1e6
+}
 
 /** Dollars without the noise of adding fractions, so that ten times 0.1 reaches a limit of 1. */
 export const rounded = (dollars: number): number => Math.round(dollars * 1e9) / 1e9

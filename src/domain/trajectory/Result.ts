@@ -65,7 +65,7 @@ export const resultOf = ({ header, events }: Trajectory): Result => {
   const notices = (kind: string) => events.filter((event) => event.type === "notice" && event.kind === kind).length
   const own = ownEvents({ header, events })
   const takesCandidates = header.settings.tools.some(({ name }) => name === submitFix)
-  const tokens = (kind: keyof Usage) =>
+  const tokens = (kind: Exclude<keyof Usage, "cacheWrite">) =>
     own.reduce((sum, event) => sum + (event.type === "reply" ? event.reply.usage[kind] : 0), 0)
 
   return {

@@ -26,7 +26,17 @@ interface Memory {
   readonly window: Window.Window
   readonly openingClippedTo?: number | undefined
   readonly last?: Trimmed & Window.Counted
+  readonly filteredInARow?: number
 }
+
+/** Fewer than the empty replies that end an episode, which would be graded as if the model had given up. */
+const filteredAtMost = 3
+
+const keptFiltering = (): LlmError =>
+  new LlmError({
+    reason: "Rejected",
+    message: `The endpoint's content filter stopped ${filteredAtMost} replies in a row. Relax it, or leave this task out.`,
+  })
 
 const memoize = (count: Window.Measure): Window.Measure => {
   const known = new Map<string, number>()
@@ -98,8 +108,11 @@ export const make = ({ model, endpoint, session, seed, replyLimit, tokenizer }: 
         const completion = yield* Effect.merge(endpoint.ask(prompt, session, seed === undefined ? undefined : { seed }))
         if (completion instanceof LlmError) return yield* recover(completion, whole, prompt, memory)
 
+        const filteredInARow = completion.isFiltered ? (memory.filteredInARow ?? 0) + 1 : 0
+        if (filteredInARow >= filteredAtMost) return yield* keptFiltering()
+
         const last = { messages: [...request.messages], trim, prompt, tokens: completion.usage?.input }
-        yield* Ref.set(remembered, { ...memory, last })
+        yield* Ref.set(remembered, { ...memory, last, filteredInARow })
 
         const usage = completion.usage ?? (yield* estimateUsage(prompt, completion, yield* counter))
 

@@ -9,6 +9,8 @@ import type { JsonObject } from "../../domain/tools/ToolCall.ts"
 export interface Completion {
   readonly message: AssistantMessage
   readonly usage: Usage | undefined
+  /** The provider's content filter stopped it, and the message is empty. */
+  readonly isFiltered?: boolean
 }
 
 /** One try at a prompt. */

@@ -1,6 +1,7 @@
 import { expect, it } from "vitest"
 import { openLab, play, writeTree } from "../../support/Lab.ts"
 import { call, chunk, events, refuse, silence } from "../../support/ModelServer.ts"
+import { messageOf } from "../../support/models/Dialects.ts"
 import { onTerminal } from "../../support/Screen.ts"
 
 const files = { "main.py": "import lib\nassert lib.n == 2\n", "lib.py": "n = 1\n" }
@@ -39,6 +40,29 @@ it("the run's max_cost stops it, holds over a resume, and can be raised", async 
 
   expect((await lab.run("-p", "max_cost=10")).stdout).toContain("Cost: $6.00")
   expect([lab.result("repo@2").stop_reason, lab.model.requests.length]).toEqual(["submitted", 6])
+})
+
+it.each([
+  [{ cache_write: 1250 }, 1.5],
+  [{}, 1.4],
+])("a write to Anthropic's cache has its own price: %j", async (more, cost) => {
+  const counts = { input_tokens: 400, cache_read_input_tokens: 1000, cache_creation_input_tokens: 400 }
+  const submit = { type: "tool_use", id: "a", name: "submit", input: {} }
+  const lab = await play({
+    script: [messageOf([submit], "tool_use", counts)],
+    entry: { tags: ["anthropic"], price: { ...price, output: 500_000 / 3, ...more } },
+  })
+
+  expect(lab.result()).toMatchObject({ input_tokens: 1800, cost })
+})
+
+it("a filter that stops reply after reply is an error, and no verdict on the model", async () => {
+  const filtered = { ...call("submit", ""), finishReason: "content_filter" }
+  const lab = await openLab({ script: [filtered, filtered, call("listdir"), filtered, filtered, filtered] })
+
+  expect((await lab.run()).code).toBe(1)
+  expect(lab.result()).toMatchObject({ status: "error", error: expect.stringContaining("3 replies in a row") })
+  expect(lab.model.requests).toHaveLength(6)
 })
 
 it("a cost without a price is unknown, and cannot be limited", async () => {

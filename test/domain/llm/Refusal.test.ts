@@ -48,6 +48,14 @@ it.each([
   expect(explain(status, body).reason).toBe(reason)
 })
 
+it.each([
+  [400, "true", "Unreachable"],
+  [500, "false", "Rejected"],
+  [401, "true", "Denied"],
+])("%s with x-should-retry: %s is %s", (status, says, reason) => {
+  expect(explain(status, error("No."), { "x-should-retry": says }).reason).toBe(reason)
+})
+
 it("takes a prompt that alone is over a minute's tokens for an overflow", () => {
   expect(explain(429, perMinute, {}, 300_000).reason).toBe("ContextOverflow")
 })

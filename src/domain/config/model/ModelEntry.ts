@@ -62,6 +62,7 @@ const Dollars = Schema.Number.pipe(
 const Price = Schema.Struct({
   input: required(Dollars, "For the prompt."),
   cached_input: optional(Dollars, "For the part of the prompt that was cached. By default, as input."),
+  cache_write: optional(Dollars, "For the part that Anthropic's API wrote to its cache. By default, as input."),
   output: required(Dollars, "For the reply, with its reasoning."),
 })
 

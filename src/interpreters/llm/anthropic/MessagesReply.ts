@@ -110,10 +110,11 @@ const partsOf = (block: Block): ReadonlyArray<Parts.Part> => {
 /** The API's `input_tokens` are only those that were neither read from the cache nor written to it. */
 const usageOf = (counts: Counts): Usage | undefined => {
   const cachedInput = counts.cache_read_input_tokens ?? 0
-  const input = (counts.input_tokens ?? 0) + cachedInput + (counts.cache_creation_input_tokens ?? 0)
-  const reasoning = counts.output_tokens_details?.thinking_tokens ?? 0
+  const cacheWrite = counts.cache_creation_input_tokens ?? 0
+  const input = (counts.input_tokens ?? 0) + cachedInput + cacheWrite
+  const [output, reasoning] = [counts.output_tokens ?? 0, counts.output_tokens_details?.thinking_tokens ?? 0]
 
-  return input > 0 ? { input, cachedInput, output: counts.output_tokens ?? 0, reasoning } : undefined
+  return input > 0 ? { input, cachedInput, ...(cacheWrite > 0 && { cacheWrite }), output, reasoning } : undefined
 }
 
 /** A draft that has ended, as a message. */

@@ -63,7 +63,7 @@ const readReply = <Draft>(
     // A filter stops a reply anywhere, so a call in it may lack some of its arguments.
     yield* Effect.logWarning(`The content filter of ${client.endpoint} stopped a reply, which counts as an empty one.`)
 
-    return { ...completion, message: { role: "assistant", text: "", calls: [] } }
+    return { ...completion, isFiltered: true, message: { role: "assistant", text: "", calls: [] } }
   })
 
 /** Signed and encrypted reasoning is valid only for the model, the account and the history that it was written for. */

@@ -71,7 +71,12 @@ const describe = (name: string, entry: ModelEntry, body: JsonObject, loaded: Loa
     parameters,
     ...(context_limit && { contextLimit: Math.round(context_limit * 1000) }),
     ...(price && {
-      price: { input: price.input, cachedInput: price.cached_input ?? price.input, output: price.output },
+      price: {
+        input: price.input,
+        cachedInput: price.cached_input ?? price.input,
+        ...(price.cache_write !== undefined && { cacheWrite: price.cache_write }),
+        output: price.output,
+      },
     }),
     ...(tokenizer && { tokenizer }),
   }

@@ -142,7 +142,7 @@ describe("a reply", () => {
     const counts = { input_tokens: 5, cache_read_input_tokens: 700, cache_creation_input_tokens: 40 }
     const { usage } = await roundTrip(messageOf([text("Yes")], "end_turn", counts))
 
-    expect(usage).toEqual({ input: 745, cachedInput: 700, output: 3, reasoning: 0 })
+    expect(usage).toEqual({ input: 745, cachedInput: 700, cacheWrite: 40, output: 3, reasoning: 0 })
   })
 
   it("loses thinking that was refused, in that task alone, and later thinking is carried", async () => {
