@@ -6,7 +6,12 @@ import * as library from "../../src/index.ts"
 /** Every public name, types included. */
 const publicNames = () => {
   const options = { module: ts.ModuleKind.NodeNext, noLib: true, types: [] }
-  const program = ts.createProgram([resolve("src/index.ts")], options)
+  const host = ts.createCompilerHost(options)
+
+  // No name comes from a dependency, whose types take long to read.
+  host.fileExists = (path) => !path.includes("node_modules") && ts.sys.fileExists(path)
+
+  const program = ts.createProgram([resolve("src/index.ts")], options, host)
   const checker = program.getTypeChecker()
   const original = (symbol) => (symbol.flags & ts.SymbolFlags.Alias ? checker.getAliasedSymbol(symbol) : symbol)
 

@@ -1,14 +1,16 @@
 // Starting Node and loading the command costs more than most tests' work, so a quick run calls the command instead.
+
 import * as Effect from "effect/Effect"
 import * as Exit from "effect/Exit"
 import * as Fiber from "effect/Fiber"
 import { onTestFinished, vi } from "vitest"
 import { dg } from "../../src/cli/Dg.ts"
+import { isThorough } from "./Thorough.ts"
 
 let isBusy = false
 
-/** Whether a command can be called now. A process has one folder and one environment to lend, and CI starts them all. */
-export const mayCall = () => !process.env.CI && !isBusy
+/** Whether a command can be called now. A process has only one folder and one environment to lend. */
+export const mayCall = () => !isThorough && !isBusy
 
 /** Changes the variables in place, since only then does the system see them. */
 const setVariables = (variables: NodeJS.ProcessEnv) => {

@@ -10,6 +10,7 @@ import * as PdbDebugger from "../../src/interpreters/python/PdbDebugger.ts"
 import * as Pdb from "../../src/programs/tools/Pdb.ts"
 import { Shell } from "../../src/services/sandbox/Shell.ts"
 import { Workspace } from "../../src/services/sandbox/Workspace.ts"
+import { isThorough } from "./Thorough.ts"
 import { type Files, workbench } from "./Workbench.ts"
 
 const pyenvRoot = process.env.PYENV_ROOT ?? spawnSync("pyenv", ["root"], { encoding: "utf8" }).stdout?.trim() ?? ""
@@ -19,9 +20,9 @@ const installed = (existsSync(versions) ? readdirSync(versions) : [])
   .filter((version) => /^3\.([6-9]|\d\d)\./.test(version))
   .toSorted((one, other) => one.localeCompare(other, "en", { numeric: true }))
 
-/** The oldest and the newest Python from 3.6 on that pyenv has. In CI, every one. */
+/** The oldest and the newest Python from 3.6 on that pyenv has. In a thorough run, every one. */
 export const pyenvPythons = installed
-  .filter((_, index) => process.env.CI || index === 0 || index === installed.length - 1)
+  .filter((_, index) => isThorough || index === 0 || index === installed.length - 1)
   .map((version) => ({ version, python: join(versions, version, "bin", "python") }))
 
 /** Pythons that have pytest with xdist and cov, from DG_TEST_PYTEST_PYTHONS, which is a list like the PATH. */

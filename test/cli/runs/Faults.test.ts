@@ -4,9 +4,10 @@ import { setTimeout } from "node:timers/promises"
 import { expect, it } from "vitest"
 import { openLab } from "../../support/Lab.ts"
 import { call, chunk, events, refuse } from "../../support/ModelServer.ts"
+import { isThorough } from "../../support/Thorough.ts"
 
 /** A quick run has fewer episodes, and fewer kills, since each must come before the run's end. */
-const [episodes, kills] = process.env.CI ? [100, 6] : [24, 3]
+const [episodes, kills] = isThorough ? [100, 6] : [18, 2]
 const folders = Array.from({ length: episodes }, (_, seed) => (seed === 0 ? "repo" : `repo@${seed + 1}`))
 
 const options = {

@@ -15,6 +15,7 @@ import { drawRequest } from "../../../src/domain/llf/movies/Request.ts"
 import { make } from "../../../src/interpreters/llf/Movies.ts"
 import { loadCatalogue } from "../../../src/interpreters/llf/movies/CatalogueFile.ts"
 import { holds } from "../../support/Property.ts"
+import { isThorough } from "../../support/Thorough.ts"
 
 const folder = mkdtempSync(join(tmpdir(), "dg-movies-"))
 const shipped = await Effect.runPromise(loadCatalogue(undefined))
@@ -67,9 +68,10 @@ const examples = (move: Move, kind: "fp" | "fn") =>
 
 describe("recommending", () => {
   it("has an expert for every request, and gives true examples", async () => {
+    const requests = isThorough ? 150 : 30
     let followed = 0
 
-    for (let seed = 0; seed < 150; seed++) {
+    for (let seed = 0; seed < requests; seed++) {
       const game = await start(seed, "b")
       expect(await Effect.runPromise(game.act(game.opening.expertAction ?? ""))).toMatchObject({
         reward: 0,
@@ -82,7 +84,7 @@ describe("recommending", () => {
       followed += examples(move, "fp").length
     }
 
-    expect(followed).toBeGreaterThan(150)
+    expect(followed).toBeGreaterThan(requests)
   })
 
   it("hides one wish in the basic instruction, never the type, and none in the complete one", async () => {

@@ -3,6 +3,7 @@ import { readFileSync } from "node:fs"
 import { promisify } from "node:util"
 import { describe, expect, it } from "vitest"
 import { debug, pyenvPythons } from "../../support/PythonBench.ts"
+import { isThorough } from "../../support/Thorough.ts"
 
 const folder = "test/fixtures/stock-pdb"
 const files = Object.fromEntries(
@@ -10,7 +11,7 @@ const files = Object.fromEntries(
 )
 
 const seeds = Number(process.env.DG_TEST_PDB_SEEDS ?? 1)
-const commandsEach = 300
+const commandsEach = isThorough ? 300 : 100
 
 const games = [{ version: "on the PATH", python: "python" }, ...pyenvPythons].flatMap((python, index) =>
   Array.from({ length: seeds }, (_, round) => ({ ...python, seed: 100 * round + index })),
@@ -34,6 +35,6 @@ describe.concurrent("random commands stop where Python's own pdb stops", () => {
     const first = stock.findIndex(([, stop], index) => stop !== ours[index]?.[1])
     const lately = (stops: typeof ours | typeof stock) => stops.slice(Math.max(0, first - 12), first + 1).map(String)
     expect(lately(ours), `at command ${first} of seed ${seed}`).toEqual(lately(stock))
-    expect(new Set(stock.map(([, stop]) => stop.split(" ")[0])).size).toBeGreaterThan(30)
+    expect(new Set(stock.map(([, stop]) => stop.split(" ")[0])).size).toBeGreaterThan(commandsEach / 10)
   })
 })
