@@ -7,7 +7,12 @@ const alone = ["test/interpreters/llm/azure/SignIn.test.ts", "test/interpreters/
 /** Tests spend a part of their time waiting, so more workers than cores keep the cores busy. */
 const workers = availableParallelism() + 2
 
-const common = { testTimeout: 120_000, hookTimeout: 120_000, unstubEnvs: true }
+const common = {
+  setupFiles: ["test/support/FileSetup.ts"],
+  testTimeout: 120_000,
+  hookTimeout: 120_000,
+  unstubEnvs: true,
+}
 
 export default defineConfig({
   test: {

@@ -10,6 +10,7 @@ import * as PdbDebugger from "../../src/interpreters/python/PdbDebugger.ts"
 import * as Pdb from "../../src/programs/tools/Pdb.ts"
 import { Shell } from "../../src/services/sandbox/Shell.ts"
 import { Workspace } from "../../src/services/sandbox/Workspace.ts"
+import { peerPython } from "./Peers.ts"
 import { isThorough } from "./Thorough.ts"
 import { type Files, workbench } from "./Workbench.ts"
 
@@ -25,8 +26,10 @@ export const pyenvPythons = installed
   .filter((_, index) => isThorough || index === 0 || index === installed.length - 1)
   .map((version) => ({ version, python: join(versions, version, "bin", "python") }))
 
-/** Pythons that have pytest with xdist and cov, from DG_TEST_PYTEST_PYTHONS, which is a list like the PATH. */
-export const pytestPythons = process.env.DG_TEST_PYTEST_PYTHONS?.split(delimiter) ?? []
+/** Pythons that have pytest with xdist and cov: the peers', and those of DG_TEST_PYTEST_PYTHONS, a list like the PATH. */
+export const pytestPythons = [peerPython, ...(process.env.DG_TEST_PYTEST_PYTHONS?.split(delimiter) ?? [])].filter(
+  Boolean,
+)
 
 /** A call of the pdb tool, a command of the agent's shell, or a file written as the edit tool would. */
 export type Move = string | { command: string; entrypoint: string } | { bash: string } | { write: string; text: string }
