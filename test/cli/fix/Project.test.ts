@@ -118,7 +118,7 @@ it.each([
   [["fix", "repo/empty", "--model", "scripted"], "No test file was found"],
   [["fix", "repo", "--model", "scripted", "--test", "empty/a.py::test"], "--test takes a command"],
   [["fix", "--tests", "pytest"], "use --test"],
-  [["fix", "repo", "--model", "scripted", "--timeout", "soon"], "--timeout takes a number"],
+  [["fix", "repo", "--model", "scripted", "--test-timeout", "soon"], "--test-timeout takes a number"],
 ])("refuses %j before any work", async (words, sentence) => {
   const lab = await openLab({ files: { ...files, "empty/a.py": "" } })
 

@@ -21,7 +21,11 @@ const flags = {
   endpoint: optionalText("endpoint", "URL", "An OpenAI-compatible endpoint. By default, OPENAI_API_BASE."),
   apiKey: optionalText("api-key", "KEY", "Its key. By default OPENAI_API_KEY, which other users cannot see in ps."),
   maxSteps: optionalText("max-steps", "N", "The most model replies: MAX_ITERATIONS, or 50; with --code, 7."),
-  timeout: optionalText("timeout", "SECONDS", "For one run of the tests: TIMEOUT_SECONDS, or 600; with --code, 10."),
+  timeout: optionalText(
+    "test-timeout",
+    "SECONDS",
+    "For one run of the tests: TIMEOUT_SECONDS, or 600; with --code, 10.",
+  ),
   verbose,
 }
 
@@ -33,7 +37,7 @@ const settingsIn = ({ model, endpoint, apiKey, maxSteps, timeout }: Flags): Sour
     OPENAI_API_BASE: ["--endpoint", endpoint],
     OPENAI_API_KEY: ["--api-key", apiKey],
     MAX_ITERATIONS: ["--max-steps", maxSteps],
-    TIMEOUT_SECONDS: ["--timeout", timeout],
+    TIMEOUT_SECONDS: ["--test-timeout", timeout],
   })
 
 const mistakeIn = ({ path, test, message, apply, code, tests, json, image }: Flags): string | undefined => {
