@@ -5,6 +5,7 @@ import { promisify } from "node:util"
 import { expect, it } from "vitest"
 import { openLab, play } from "../support/Lab.ts"
 import { call, promptOf, say } from "../support/ModelServer.ts"
+import { slow } from "../support/Thorough.ts"
 
 const example = (name: string) => resolve("examples", name)
 const node = async (lab, ...words) =>
@@ -20,7 +21,7 @@ it("the step loop stops at its breakpoint, and grades the unchanged code", async
   expect(output).toMatch(/Paused at sheet.py:26[\s\S]+4 of 6 tests pass/)
 })
 
-it("the custom tool works from a folder in which nothing is installed, and replays", async () => {
+slow("the custom tool works from a folder in which nothing is installed, and replays", async () => {
   const lab = await openLab({
     files: { "main.py": "class A:\n    def b(self): ...\nraise SystemExit(1)\n", "empty.py": "" },
     script: [call("outline", { path: "main.py" }), call("outline", { path: "empty.py" }), call("outline")],
@@ -50,7 +51,7 @@ it("the composed agent hands only its report from the finder to the fixer", asyn
   expect(lab.result("spreadsheet")).toMatchObject({ status: "resolved", agent: "find_then_fix", steps: 4 })
 })
 
-it("best of n pays once for the opening, and picks the fork that fixed it", async () => {
+slow("best of n pays once for the opening, and picks the fork that fixed it", async () => {
   let forks = 0
   const lab = await openLab({
     script: ({ messages }) => {
@@ -66,7 +67,7 @@ it("best of n pays once for the opening, and picks the fork that fixed it", asyn
   expect(lab.model.requests).toHaveLength(2 + 3 + 1)
 })
 
-it("the plugin's benchmark runs on its terminal", async () => {
+slow("the plugin's benchmark runs on its terminal", async () => {
   const lab = await play({
     script: [
       call("bash", { command: "python -c 'import os; print(os.nice(0))'; echo 'half = lambda n: n / 2' > lib.py" }),
