@@ -3,6 +3,7 @@ import { expect, it } from "vitest"
 import { functionsChanged } from "../../src/domain/task/PatchPlaces.ts"
 import { openLab, play, writeTree } from "../support/Lab.ts"
 import { call } from "../support/ModelServer.ts"
+import { slow } from "../support/Thorough.ts"
 
 const lib = "class Shop:\n    def price(self):\n        return 1\n\n\ndef tax():\n    return 3\n"
 const tests =
@@ -52,7 +53,7 @@ it("eval tells all five kinds, and the result is marked as hinted", async () => 
   expect((await lab.dg("report", lab.output)).stdout).toMatch(/Hinted +1 episode/)
 })
 
-it("hindsight is no hint", async () => {
+slow("hindsight is no hint", async () => {
   const lab = await episode("hn")
 
   expect(lab.told).toEqual(["Newly broken: test_lib.py::test_tax.", undefined])

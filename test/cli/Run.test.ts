@@ -5,14 +5,19 @@ import { parse } from "yaml"
 import { basics, pathWith } from "../support/BarePath.ts"
 import { openLab, play, writeTree } from "../support/Lab.ts"
 import { apiKey, call, promptOf, refuse } from "../support/ModelServer.ts"
+import { isThorough } from "../support/Thorough.ts"
 
 const bash = (command: string) => call("bash", { command })
 describe("dg run", () => {
-  it("resolves every starter task with its gold patch, and skips them the next time", async () => {
-    const lab = await openLab({ config: { dataset: { type: "starter" }, agent: { type: "solution_agent" } } })
+  it("resolves the starter tasks with their gold patches, and skips them the next time", async () => {
+    const [tasks, dataset] = isThorough ? [10, { type: "starter" }] : [2, { type: "starter", limit: 2 }]
+    const lab = await openLab({ config: { dataset, agent: { type: "solution_agent" } } })
 
-    expect(await lab.run()).toMatchObject({ code: 0, stdout: "Resolved 10 of 10 tasks.\nOutput: out/run\n" })
-    expect((await lab.run()).stderr).toContain("10 episodes done earlier, 0 to go")
+    expect(await lab.run()).toMatchObject({
+      code: 0,
+      stdout: `Resolved ${tasks} of ${tasks} tasks.\nOutput: out/run\n`,
+    })
+    expect((await lab.run()).stderr).toContain(`${tasks} episodes done earlier, 0 to go`)
     expect(fs.readdirSync(lab.temporary)).toEqual([])
   })
 

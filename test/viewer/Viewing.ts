@@ -12,6 +12,7 @@ import { afterAll, beforeAll, describe, expect, onTestFinished } from "vitest"
 import { chromiumPath, launchChromium } from "../../bench/viewer/chromium.js"
 import { serve } from "../../src/servers/viewer/Server.ts"
 import { share } from "../../src/servers/viewer/SharedFile.ts"
+import { isThorough } from "../support/Thorough.ts"
 
 export const scratch = () => {
   const folder = fs.realpathSync(fs.mkdtempSync(join(tmpdir(), "dg-test-")))
@@ -41,8 +42,9 @@ export const shared = async (...paths: Array<string>) => {
 
 let browser: Browser
 
-/** A suite that has a browser. Without Chromium it skips, or in CI fails. */
+/** A suite that has a browser. It is slow. Without Chromium it skips, or in CI fails. */
 export const describeBrowser = (name: string, suite: () => void) => {
+  if (!isThorough) return describe.skip(`${name} (slow: set DG_TEST_THOROUGH)`, suite)
   if (chromiumPath === undefined && !process.env.CI) return describe.skip(`${name} (needs Chromium)`, suite)
 
   return describe(name, () => {

@@ -6,6 +6,7 @@ import { expect, it, onTestFinished, vi } from "vitest"
 import { fixCode } from "../../../src/index.ts"
 import { openLab, writeTree } from "../../support/Lab.ts"
 import { refuse, say } from "../../support/ModelServer.ts"
+import { slow } from "../../support/Thorough.ts"
 
 const [wrong, right] = ["def half(n):\n    return n // 2\n", "def half(n):\n    return n / 2"]
 const tests = "assert half(5) == 2.5\n"
@@ -46,7 +47,7 @@ it("fixCode gives the result, and fails where there is no verdict", async () => 
   })
 })
 
-it("the docs' program runs", async () => {
+slow("the docs' program runs", async () => {
   const lab = await openLab({ script: [candidate(right)] })
   const program = /```ts\n([^`]+)```/.exec(readFileSync("docs/fix.md", "utf8"))[1]
   const env = { ...lab.env, MODEL_NAME: "scripted" }

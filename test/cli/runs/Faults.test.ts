@@ -7,7 +7,7 @@ import { call, chunk, events, refuse } from "../../support/ModelServer.ts"
 import { isThorough } from "../../support/Thorough.ts"
 
 /** A quick run has fewer episodes, and fewer kills, since each must come before the run's end. */
-const [episodes, kills] = isThorough ? [100, 6] : [18, 2]
+const [episodes, kills] = isThorough ? [100, 6] : [12, 1]
 const folders = Array.from({ length: episodes }, (_, seed) => (seed === 0 ? "repo" : `repo@${seed + 1}`))
 
 const options = {

@@ -1,14 +1,16 @@
 // biome-ignore-all lint/suspicious/noTemplateCurlyInString: configs name variables so.
+
 import * as fs from "node:fs"
 import { join } from "node:path"
 import { expect, it, vi } from "vitest"
 import { openLab, play, readTree } from "../../support/Lab.ts"
 import { call, silence } from "../../support/ModelServer.ts"
 import { scriptedServer, startEverything } from "../../support/mcp/Servers.ts"
+import { slow } from "../../support/Thorough.ts"
 
 const bash = (command: string) => call("bash", { command })
 
-it("an agent calls server-everything over stdio, streamable HTTP and SSE", async () => {
+slow("an agent calls server-everything over stdio, streamable HTTP and SSE", async () => {
   const transports = ["stdio", "streamable_http", "sse"]
   const calls = {
     "get-sum": { a: 2, b: 40 },
@@ -74,7 +76,7 @@ it("recovery, resume, fork and replay repeat no call, and no secret is shown or 
   expect([fewer.code, fewer.stderr]).toEqual([2, expect.stringContaining('"mcp_servers.a.tools" has changed')])
 })
 
-it("a server ends even when dg is killed", async () => {
+slow("a server ends even when dg is killed", async () => {
   const server = scriptedServer()
   const lab = await openLab({ script: [call("hang")], config: { mcp_servers: { a: server.section } } })
 

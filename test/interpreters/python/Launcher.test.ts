@@ -1,5 +1,6 @@
 import { describe, expect, it } from "vitest"
 import { debug, pyenvPythons, pytestPythons, sum } from "../../support/PythonBench.ts"
+import { slow } from "../../support/Thorough.ts"
 
 const project = {
   ...sum,
@@ -115,7 +116,7 @@ import sys; sys.breakpointhook()
     expect(seen.join()).not.toContain("***")
   })
 
-  it.each(pyenvPythons)("$version pauses an endless test", async ({ python }) => {
+  slow.each(pyenvPythons)("$version pauses an endless test", async ({ python }) => {
     const test =
       "import unittest\nclass T(unittest.TestCase):\n    def test(self, mark=77):\n        while True: pass\n"
     const seen = await debug({ "test_a.py": test }, ["c", "p mark"], {

@@ -12,6 +12,7 @@ import * as Experiment from "../../../src/library/running/Experiment.ts"
 import { doubling, jsonLines } from "../../support/Datasets.ts"
 import { call, promptOf, refuse, type Script, say, together } from "../../support/ModelServer.ts"
 import { home, run, serve, useScratchHome, usual, write } from "../../support/models/ModelHome.ts"
+import { isThorough } from "../../support/Thorough.ts"
 
 useScratchHome()
 
@@ -141,7 +142,7 @@ it("asks no model about code that passes, or tests that check nothing", async ()
 
 const data = resolve("../shared/data/humanevalfix/humanevalpack-python.jsonl")
 
-it.skipIf(!existsSync(data))("reports both rates on real rows of HumanEvalFix", async () => {
+it.runIf(isThorough && existsSync(data))("reports both rates on real rows of HumanEvalFix", async () => {
   const all = readFileSync(data, "utf8").trim().split("\n")
   const rows = [0, 32, 38, 50].map((index) => JSON.parse(all[index]))
   const [good, bad] = ["canonical_solution", "buggy_solution"]

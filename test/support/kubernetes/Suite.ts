@@ -2,11 +2,12 @@ import { it } from "@effect/vitest"
 import * as Effect from "effect/Effect"
 import { describe, onTestFinished } from "vitest"
 import * as PodTerminal from "../../../src/interpreters/terminal/kubernetes/PodTerminal.ts"
+import { isThorough } from "../Thorough.ts"
 import { canContain } from "./Container.ts"
 import { type StandIn, startStandIn } from "./StandIn.ts"
 
-/** A suite that needs the stand-in. Where that cannot run it is skipped, but never in CI. */
-export const describeOnStandIn = describe.skipIf(!process.env.CI && !canContain())
+/** A suite that needs the stand-in, which is slow. Where that cannot run it is skipped, but never in CI. */
+export const describeOnStandIn = describe.skipIf(!isThorough || (!process.env.CI && !canContain()))
 
 /** A stand-in for one test. */
 export const standIn = async () => {

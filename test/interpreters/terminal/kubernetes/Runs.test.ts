@@ -5,7 +5,6 @@ import { describeOnStandIn, standIn } from "../../../support/kubernetes/Suite.ts
 import { openLab } from "../../../support/Lab.ts"
 import { call } from "../../../support/ModelServer.ts"
 import { until } from "../../../support/TerminalContract.ts"
-import { slow } from "../../../support/Thorough.ts"
 
 const labOn = (cluster, terminal = {}, script = []) =>
   openLab({ script, config: { terminal: { type: "kubernetes", kube_config: cluster.path, ...terminal } } })
@@ -42,7 +41,7 @@ describeOnStandIn("dg on Kubernetes leaves no pod", () => {
     expect([cluster.node.history.at(-1).type, cluster.node.pods.size]).toEqual(["DELETED", 0])
   })
 
-  slow("after Ctrl-C, or kill -9 and dg clean, which spares a live run and another user", async () => {
+  it("after Ctrl-C, or kill -9 and dg clean, which spares a live run and another user", async () => {
     const cluster = await standIn()
     const names = () => [...cluster.node.pods.keys()]
     const [live, dead] = [await startSlowRun(cluster), await startSlowRun(cluster)]
