@@ -1,3 +1,4 @@
+import { statSync } from "node:fs"
 import { register } from "node:module"
 import { pathToFileURL } from "node:url"
 import * as Effect from "effect/Effect"
@@ -5,7 +6,6 @@ import * as Predicate from "effect/Predicate"
 import { ConfigError } from "../../domain/config/ConfigError.ts"
 import { messageOf } from "../../domain/text/Wording.ts"
 import { packagePath } from "../../interpreters/disk/PackageFiles.ts"
-import { kindOf } from "../../interpreters/disk/UserPaths.ts"
 import { builtIn, type Registry } from "../registry/Registry.ts"
 import { extend, type Plugin } from "./Plugin.ts"
 
@@ -17,7 +17,11 @@ const defaultExportOf = (path: string) =>
   Effect.gen(function* () {
     const refuse = (why: string, cause?: unknown) => new ConfigError({ message: `The plugin ${path} ${why}`, cause })
 
-    if (kindOf(path) !== "file") return yield* refuse("is not a file. Check the path.")
+    const isFile = yield* Effect.orElseSucceed(
+      Effect.try(() => statSync(path).isFile()),
+      () => false,
+    )
+    if (!isFile) return yield* refuse("is not a file. Check the path.")
 
     yield* lendPackages
     const module = yield* Effect.tryPromise({
